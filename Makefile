@@ -1,0 +1,41 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+KERNELS := $(shell grep -rlx --include='*.py' 'import cython' src) $(shell find src -name '*.pxd')
+
+.PHONY: demo test bench clean
+
+demo: $(VENV)/.built
+	$(BIN)/eventwalk info examples/plant.dot
+	$(BIN)/eventwalk run examples/ladder.csv --shape path --steps 100000000 --seed 1
+
+test: $(VENV)/.built $(VENV)/.test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/pytest
+
+# ONLY="walks engines" picks suites.
+bench: $(VENV)/.built $(VENV)/.bench
+	$(BIN)/python -m benchmarks $(ONLY)
+
+clean:
+	rm -rf $(VENV) build dist src/*.egg-info
+	find src -name '*.so' -delete
+
+$(VENV)/.installed: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet 'pip>=25.1'
+	$(BIN)/pip install --quiet --group build
+	@echo 'Compiling the kernels. The first time takes about a minute.'
+	$(BIN)/python setup.py --quiet build_ext --inplace
+	$(BIN)/pip install --quiet --no-build-isolation --editable .
+	touch $@
+
+$(VENV)/.built: $(VENV)/.installed setup.py $(KERNELS)
+	$(BIN)/python setup.py --quiet build_ext --inplace
+	touch $@
+
+$(VENV)/.test $(VENV)/.bench: $(VENV)/.%: $(VENV)/.installed
+	$(BIN)/pip install --quiet --no-build-isolation --group $* --editable '.[geometry,dask]'
+	touch $@
