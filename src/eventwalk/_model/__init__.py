@@ -1,0 +1,1 @@
+"""Events, items and their ranks, graphs, traces, and families of graphs."""

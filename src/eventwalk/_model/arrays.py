@@ -1,0 +1,56 @@
+"""Array idioms that the whole package uses."""
+
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[Any]
+
+
+def frozen(array: Any, dtype: Any = None) -> Array:
+    """The array, contiguous and read-only. The caller must own it."""
+    result = np.ascontiguousarray(array, dtype)
+    result.flags.writeable = False
+    return result
+
+
+def objects(values: Sequence[Any]) -> Array:
+    """One entry for each value, even when the values are tuples."""
+    return np.fromiter(values, object, len(values))
+
+
+def narrowest(values: Sequence[Any]) -> Array:
+    """An int64 or float64 array if that keeps every value and its type, else an object array."""
+    types = set(map(type, values))
+    if types == {float}:
+        return np.array(values, np.float64)
+    if types <= {int}:
+        try:
+            return np.array(values, np.int64)
+        except OverflowError:
+            pass
+    return objects(values)
+
+
+def numeric_if_possible(values: Array) -> Array:
+    """Mixed integers and floats as float64, if that rounds none of them."""
+    if values.dtype == object and all(
+        type(value) is float or (type(value) is int and abs(value) <= 2**53) for value in values
+    ):
+        return values.astype(np.float64)
+    return values
+
+
+def first(mask: Any) -> int | None:
+    """The index of the first true entry."""
+    return int(mask.argmax()) if mask.any() else None
+
+
+def search(ascending: Array, wanted: Array) -> Array:
+    """The index of each wanted value in a sorted array of its type, or -1."""
+    if not len(ascending):
+        return np.full(len(wanted), -1)
+    found = np.searchsorted(ascending, wanted).clip(max=len(ascending) - 1)
+    return np.where(ascending[found] == wanted, found, -1)

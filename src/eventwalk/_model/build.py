@@ -1,0 +1,133 @@
+"""Making graphs. Every source of graphs ends in `assemble`."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from eventwalk._errors import EventGraphError, shown
+from eventwalk._model.arcs import Arcs
+from eventwalk._model.arrays import Array, first, frozen
+from eventwalk._model.events import Events, Place, known_op
+from eventwalk._model.graph import EventGraph, reversed_arcs
+from eventwalk._model.items import as_array
+from eventwalk._model.names import Names
+
+
+def assemble(
+    names: Names,
+    events: Events,
+    tails: Array,
+    heads: Array,
+    *,
+    two_way: Any = True,
+    weights: Array | None = None,
+    positions: Array | None = None,
+    edge_place: Place | None = None,
+) -> EventGraph:
+    """A graph from edges between node positions. `two_way` is one flag, or one an edge."""
+    if not names.size:
+        raise EventGraphError("the graph has no nodes")
+
+    def edge(tail: int, head: int) -> str:
+        return f"the edge from {shown(names[tail])} to {shown(names[head])}"
+
+    if weights is not None and (bad := first(~(np.isfinite(weights) & (weights >= 0)))) is not None:
+        where = f"{edge_place(bad)}: " if edge_place else ""
+        raise EventGraphError(
+            f"{where}{edge(tails[bad], heads[bad])} has weight {weights[bad]}; "
+            "a weight must be a finite number, 0 or more"
+        )
+    arcs = Arcs.of(names.size, tails, heads, weights, two_way)
+    if arcs.weights is not None and (bad := first(np.isinf(arcs.weights))) is not None:
+        raise EventGraphError(
+            f"the weights of {edge(arcs.tails[bad], arcs.heads[bad])} add up to infinity"
+        )
+    return EventGraph(
+        names,
+        events,
+        arcs,
+        arcs if np.all(two_way) else reversed_arcs(arcs),
+        None if positions is None else frozen(positions, np.float64),
+    )
+
+
+def numbered(index: int) -> str:
+    return f"node {index}"
+
+
+def line_edges(size: int, closed: bool) -> tuple[Array, Array]:
+    """The edges of a path, or of a cycle, through nodes in order."""
+    tails = np.arange(size if closed else max(size - 1, 0))
+    return tails, (tails + 1) % max(size, 1)
+
+
+def cycle(events: Iterable[Any]) -> EventGraph:
+    """A cycle on the nodes 0, 1, 2, ... An event is a label, a pair ``(op, item)``, or None.
+
+    >>> cycle(["i1", "query(0)", ("delete", 1)])
+    <EventGraph: cycle with 3 nodes, 3 edges and 1 item>
+    """
+    return _line(events, closed=True)
+
+
+def path(events: Iterable[Any]) -> EventGraph:
+    """A path on the nodes 0, 1, 2, ... The events are as for `cycle`."""
+    return _line(events, closed=False)
+
+
+def _line(given: Iterable[Any], closed: bool) -> EventGraph:
+    events = Events.from_python(given, numbered)
+    return assemble(Names(len(events)), events, *line_edges(len(events), closed))
+
+
+def from_arrays(
+    edges: Any, ops: Any, items: Any, *, directed: bool = False, weights: Any = None
+) -> EventGraph:
+    """A graph on the nodes 0, 1, 2, ...
+
+    `edges` has one row of two node positions for each edge. Each node has a word in `ops`
+    ("" for no event) and a value in `items`. The arrays are copied.
+
+    >>> from_arrays([[0, 1], [1, 2]], ["insert", "", "delete"], [7, 0, 7])
+    <EventGraph: path with 3 nodes, 2 edges and 1 item>
+    """
+    codes, values = _op_codes(ops), as_array(items, "items")
+    if len(codes) != len(values):
+        raise EventGraphError(f"there are {len(codes):,} ops but {len(values):,} items")
+    ends = _edge_array(edges, len(codes))
+    if weights is not None:
+        try:
+            weights = np.array(weights, np.float64)
+        except (TypeError, ValueError, OverflowError):
+            raise EventGraphError("weights must be numbers") from None
+        if weights.shape != (len(ends),):
+            raise EventGraphError(f"there are {len(ends):,} edges but {weights.size:,} weights")
+    events = Events.of(codes, values, numbered)
+    return assemble(Names(len(codes)), events, *ends.T, two_way=not directed, weights=weights)
+
+
+def _op_codes(ops: Any) -> Array:
+    words = as_array(ops, "ops").tolist()
+    try:
+        code_of = {word: known_op(word, lambda _: "", 0) for word in set(words)}
+        return np.fromiter(map(code_of.get, words), np.uint8, len(words))
+    except (EventGraphError, TypeError):
+        # Go through in order, to name the first node at fault.
+        return np.array([known_op(word, numbered, node) for node, word in enumerate(words)])
+
+
+def _edge_array(edges: Any, size: int) -> Array:
+    try:
+        ends = np.asarray(edges if isinstance(edges, np.ndarray) else list(edges))
+    except (TypeError, ValueError):
+        ends = np.array([None])
+    if not ends.size:
+        return np.empty((0, 2), np.int64)
+    if ends.ndim != 2 or ends.shape[1] != 2 or ends.dtype.kind not in "iu":
+        raise EventGraphError("edges must be an array of integers with shape (k, 2)")
+    if (bad := first(((ends < 0) | (ends >= size)).any(axis=1))) is not None:
+        raise EventGraphError(
+            f"edge {bad} is {ends[bad].tolist()}, but the nodes are 0 to {size - 1}"
+        )
+    return ends

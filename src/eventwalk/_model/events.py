@@ -1,0 +1,179 @@
+"""A sequence of events: the nodes of a graph, or the rows of a trace."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from eventwalk._errors import EventGraphError, shown, suggestion, warn
+from eventwalk._model.arrays import Array, first, frozen, narrowest
+from eventwalk._model.items import Items, as_array, as_item, kind_of
+from eventwalk._model.labels import intended_op, label_of, read_label
+from eventwalk._model.ops import DELETE, INSERT, NONE, OP_WORDS, QUERY, op_of
+
+# Names the place of an event in a message: "node 'pump'", or "log.csv, line 12".
+Place = Callable[[int], str]
+
+# A kernel packs a rank and an op into 31 bits.
+MAX_EVENTS = 2**29 - 1
+
+
+@dataclass(frozen=True, eq=False)
+class Events:
+    ops: Array  # uint8
+    ranks: Array  # int32; -1 where there is no event
+    items: Items
+
+    @classmethod
+    def of(cls, ops: Array, values: Array, place: Place) -> "Events":
+        """Check and rank one value for each op. Values with no op are ignored."""
+        if len(ops) > MAX_EVENTS:
+            raise EventGraphError(f"{len(ops):,} events are past the limit of {MAX_EVENTS:,}")
+        # Inserts go first, so that an answer is spelt as it was inserted: 1, not 1.0.
+        where = np.concatenate([np.flatnonzero(ops == op) for op in (INSERT, DELETE, QUERY)])
+        given = values[where]
+        if given.dtype == object and set(map(type, given)) != {str}:
+            given = narrowest(given.tolist())
+            unchecked = given.dtype == object
+        else:
+            unchecked = False
+        if unchecked or (given.dtype == np.float64 and np.isnan(given).any()):
+            given = narrowest(_checked(given.tolist(), where, place))
+        items, found = Items.rank(given)
+        ranks = np.full(len(ops), -1, np.int32)
+        ranks[where] = found
+        return cls(frozen(np.array(ops, np.uint8)), frozen(ranks), items)
+
+    @classmethod
+    def from_python(cls, events: Iterable[Any], place: Place) -> "Events":
+        """Read labels, pairs ``(op, item)``, and None for no event."""
+        given = as_array(events, "the list of events").tolist()
+        ops, values = np.zeros(len(given), np.uint8), np.empty(len(given), object)
+        for index, event in enumerate(given):
+            if isinstance(event, str):
+                ops[index], values[index] = read_label(event)
+            elif isinstance(event, tuple | list) and len(event) == 2:
+                ops[index], values[index] = known_op(event[0], place, index), event[1]
+            elif event is not None:
+                raise EventGraphError(
+                    f"{place(index)}: {shown(event)} is no event; "
+                    "write 'insert(3)', or ('insert', 3)"
+                )
+        eventless = np.flatnonzero(ops == NONE).tolist()
+        warn_of_near_misses(((i, given[i]) for i in eventless if isinstance(given[i], str)), place)
+        return cls.of(ops, values, place)
+
+    def __len__(self) -> int:
+        return len(self.ops)
+
+    def item(self, index: int) -> Any:
+        return None if self.ops[index] == NONE else self.items[self.ranks[index]]
+
+    def label(self, index: int) -> str:
+        return label_of(self.ops[index], self.item(index))
+
+    def columns(self) -> tuple[list[str], list[Any]]:
+        """The op word and the item of every event; "" and None where there is none."""
+        table = [*self.items.values.tolist(), None]
+        return [OP_WORDS[op] for op in self.ops.tolist()], [table[r] for r in self.ranks.tolist()]
+
+    def take(self, indices: Array) -> "Events":
+        """Some of the events, with only the items that they name."""
+        ranks = self.ranks[indices]
+        kept = np.unique(ranks[ranks >= 0])
+        ranks = np.where(ranks >= 0, np.searchsorted(kept, ranks), -1)
+        items = Items(narrowest(self.items.take(kept)))
+        return Events(frozen(self.ops[indices]), frozen(ranks, np.int32), items)
+
+    @cached_property
+    def updates(self) -> Array:
+        """For each event, the rank that it inserts or deletes, or -1."""
+        return frozen(np.where(self.ops == QUERY, -1, self.ranks), np.int32)
+
+    @cached_property
+    def packed(self) -> Array:
+        """Rank and op in one integer, for the engines. No event is rank 0 with op NONE."""
+        return frozen(self.ranks.clip(min=0) << 2 | self.ops, np.int32)
+
+    @cached_property
+    def inserted(self) -> Array:
+        return self._ranks_with(INSERT)
+
+    @cached_property
+    def deleted(self) -> Array:
+        return self._ranks_with(DELETE)
+
+    @cached_property
+    def updated(self) -> Array:
+        """A mask over ranks: the items that some event inserts or deletes."""
+        return frozen(self.inserted | self.deleted)
+
+    @property
+    def two_sided(self) -> Array:
+        return self.inserted & self.deleted
+
+    def _ranks_with(self, op: int) -> Array:
+        mask = np.zeros(len(self.items), bool)
+        mask[self.ranks[self.ops == op]] = True
+        return frozen(mask)
+
+    def mask(self, items: Iterable[Any] | None, name: str) -> Array:
+        """A user's set of items, as a mask over ranks."""
+        given = as_array(() if items is None else items, name)
+        # Binary searches are several times faster in order.
+        given = given if given.dtype == object else np.sort(given)
+        ranks = self.items.find(given)
+        wrong = first(~np.append(self.updated, False)[ranks])
+        if wrong is not None:
+            nearest = suggestion(given.item(wrong), self.items.take(self.updated))
+            raise EventGraphError(
+                f"{name}: no node inserts or deletes the item {shown(given[wrong])}{nearest}"
+            )
+        mask = np.zeros(len(self.items), bool)
+        mask[ranks] = True
+        return mask
+
+    def require_one_order(self, place: Place) -> None:
+        """Refuse if a successor query would have to compare a number with text."""
+        if self.items.values.dtype != object or not (self.ops == QUERY).any():
+            return
+        low, high = self.items[0], self.items[-1]
+        if kind_of(low) != kind_of(high):
+            one, other = (int(np.argmax(self.ranks == r)) for r in (0, len(self.items) - 1))
+            raise EventGraphError(
+                f"a successor query cannot order {shown(low)} ({place(one)}) and {shown(high)} "
+                f"({place(other)}); use only numbers or only text"
+            )
+
+
+def _checked(values: list[Any], where: Array, place: Place) -> list[Any]:
+    checked = []
+    try:
+        for value in values:
+            checked.append(as_item(value))
+    except EventGraphError as error:
+        raise EventGraphError(f"{place(int(where[len(checked)]))}: {error}") from None
+    return checked
+
+
+def known_op(word: object, place: Place, index: int) -> int:
+    op = op_of(word)
+    if op is None:
+        raise EventGraphError(
+            f"{place(index)}: unknown op {shown(word)}; use insert, delete or query"
+        )
+    return op
+
+
+def warn_of_near_misses(labels: Iterable[tuple[int, str]], place: Place) -> None:
+    """`labels` are those that gave no event, each with its index."""
+    misses = [(index, label, word) for index, label in labels if (word := intended_op(label))]
+    if misses:
+        index, label, word = misses[0]
+        others = f" ({len(misses) - 1:,} more labels are like it)" if misses[1:] else ""
+        warn(
+            f"{place(index)}: {shown(label)} is nearly an event, but is read as none; "
+            f"did you mean {word}(ITEM)?{others}"
+        )

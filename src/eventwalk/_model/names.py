@@ -1,0 +1,75 @@
+"""Node names. Inside the package a node is its position, from 0 to n - 1."""
+
+from collections.abc import Hashable
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from eventwalk._errors import EventGraphError, shown, suggestion
+from eventwalk._model.arrays import Array, frozen, search
+
+Node: TypeAlias = Hashable
+_REAL = (int, float, np.integer, np.floating)
+
+
+class Names:
+    """Distinct names. When they are 0, 1, 2 and so on, they take no memory."""
+
+    def __init__(self, size: int, values: Array | None = None) -> None:
+        if values is not None and values.dtype == np.int64 and (values == np.arange(size)).all():
+            values = None
+        self.size = size
+        self.values = None if values is None else frozen(values)
+
+    def __getitem__(self, position: int) -> Any:
+        return int(position) if self.values is None else self.values.item(position)
+
+    def array(self, positions: Array) -> Array:
+        return positions.astype(np.int64) if self.values is None else self.values[positions]
+
+    def take(self, positions: Array) -> list[Any]:
+        return self.array(positions).tolist()
+
+    def tolist(self) -> list[Any]:
+        return self.take(np.arange(self.size))
+
+    @cached_property
+    def position_of(self) -> dict[Node, int]:
+        return dict(zip(self.tolist(), range(self.size)))
+
+    @cached_property
+    def _sorted(self) -> tuple[Array, Array]:
+        assert self.values is not None
+        order = np.argsort(self.values)
+        return self.values[order], np.append(order, -1)
+
+    def find(self, names: Array) -> Array:
+        """The position of each name, or -1."""
+        if names.dtype == np.int64 and self.values is None:
+            return np.where((names >= 0) & (names < self.size), names, -1)
+        if names.dtype == np.int64 and self.values is not None and self.values.dtype == np.int64:
+            ascending, order = self._sorted
+            return order[search(ascending, names)]
+        return np.fromiter(map(self.get, names.tolist()), np.int64, len(names))
+
+    def get(self, name: Any) -> int:
+        """The position of a name, or -1."""
+        if self.values is None:
+            known = isinstance(name, _REAL) and 0 <= name < self.size and name == int(name)
+            return int(name) if known else -1
+        try:
+            return self.position_of.get(name, -1)
+        except TypeError:
+            return -1
+
+    def position(self, name: Any, role: str) -> int:
+        position = self.get(name)
+        if position < 0:
+            raise self.unknown(name, role)
+        return position
+
+    def unknown(self, name: Any, role: str) -> EventGraphError:
+        return EventGraphError(
+            f"{role}: there is no node {shown(name)}{suggestion(name, self.tolist())}"
+        )
