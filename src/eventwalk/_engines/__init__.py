@@ -1,0 +1,1 @@
+"""Successor search: one structure a file, ranks in and ranks out."""
