@@ -1,0 +1,1 @@
+"""Geometric structures on the active set: triangulation, nearest point, ray shooting."""

@@ -1,0 +1,63 @@
+"""Ray shooting: the first active segment that a ray hits, exactly.
+
+Segments are closed and may cross. Touching an endpoint, starting on a segment and running along one
+are all hits. Of segments that are hit at the same point, the least in the order of items wins.
+"""
+
+from fractions import Fraction
+
+import numpy as np
+
+from eventwalk._geometry.boxes import LARGEST, BoxTree
+
+Four = tuple[float, float, float, float]
+
+
+class RayShooter:
+    def __init__(self, segments: list[Four]) -> None:
+        """All the segments are known in advance, so they are indexed once."""
+        self._segments = segments
+        self._number_of = {segment: number for number, segment in enumerate(segments)}
+        self._active: set[int] = set()
+        coordinates = np.array(segments, np.float64).reshape(-1, 4)
+        self._tree, self._tame = BoxTree(coordinates), bool((abs(coordinates) < LARGEST).all())
+
+    def insert(self, segment: Four) -> None:
+        self._active.add(self._number_of[segment])
+        self._tree.assign(self._number_of[segment], True)
+
+    def delete(self, segment: Four) -> None:
+        self._active.discard(self._number_of[segment])
+        self._tree.assign(self._number_of[segment], False)
+
+    def query(self, ray: Four) -> Four | None:
+        if self._tame and min(ray) > -LARGEST and max(ray) < LARGEST:
+            candidates, certain = self._tree.candidates(*ray)
+        else:
+            candidates, certain = list(self._active), False
+        if certain and len(candidates) == 1:
+            return self._segments[candidates[0]]
+        reaches = ((_reach(ray, self._segments[number]), number) for number in candidates)
+        hits = [(reach, number) for reach, number in reaches if reach is not None]
+        return self._segments[min(hits)[1]] if hits else None
+
+    def segments(self) -> list[Four]:
+        """The active segments."""
+        return [self._segments[number] for number in sorted(self._active)]
+
+
+def _reach(ray: Four, segment: Four) -> Fraction | None:
+    """How far along the ray it first touches the segment, in units that depend only on the ray."""
+    ratios = [value.as_integer_ratio() for value in (*ray, *segment)]
+    # Every denominator is a power of two, so the largest is a common one.
+    scale = max(denominator for _, denominator in ratios)
+    x, y, dx, dy, ax, ay, bx, by = (top * (scale // bottom) for top, bottom in ratios)
+    a_side, b_side = dx * (ay - y) - dy * (ax - x), dx * (by - y) - dy * (bx - x)
+    a_along, b_along = dx * (ax - x) + dy * (ay - y), dx * (bx - x) + dy * (by - y)
+    if a_side == b_side == 0:
+        ahead = max(a_along, b_along) >= 0
+        return Fraction(max(min(a_along, b_along), 0), scale**2) if ahead else None
+    if a_side * b_side > 0:
+        return None
+    reach = Fraction(a_side * b_along - b_side * a_along, (a_side - b_side) * scale**2)
+    return reach if reach >= 0 else None
