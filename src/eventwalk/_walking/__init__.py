@@ -1,0 +1,1 @@
+"""Random and given walks, the online walker, and the replay of traces."""

@@ -1,0 +1,54 @@
+"""Turning ranks back into items, as they arrive."""
+
+from typing import Any
+
+import cython
+import numpy as np
+from cython.cimports.eventwalk._kernel import Ints, Longs, MutableBytes, MutableLongs
+
+
+@cython.final
+@cython.cclass
+class Answers:
+    table: Any
+    codes: Longs  # the 64 bits that stand for each rank: the number itself, or the rank
+    values: Any
+    missing: Any
+    count: cython.Py_ssize_t
+
+    def __init__(self, table: Any, most: int) -> None:
+        self.table, self.count = table, 0
+        codes = np.arange(len(table)) if table.dtype == object else table.view(np.int64)
+        self.codes = codes if len(codes) else np.zeros(1, np.int64)
+        # Pages that are never written cost nothing, so a generous guess saves copying.
+        capacity = min(most, 1 << 26)
+        self.values, self.missing = np.empty(capacity, np.int64), np.empty(capacity, np.uint8)
+
+    def extend(self, ranks: Ints) -> None:
+        end: cython.Py_ssize_t = self.count + ranks.shape[0]
+        if end > len(self.values):
+            self.values = _grown(self.values[: self.count], 2 * end)
+            self.missing = _grown(self.missing[: self.count], 2 * end)
+        values: MutableLongs = self.values[self.count : end]
+        missing: MutableBytes = self.missing[self.count : end]
+        codes: Longs = self.codes
+        none: cython.int = len(self.table)
+        index: cython.Py_ssize_t
+        with cython.nogil:
+            for index in range(ranks.shape[0]):
+                values[index] = codes[0 if ranks[index] == none else ranks[index]]
+            for index in range(ranks.shape[0]):
+                missing[index] = ranks[index] == none
+        self.count = end
+
+    def result(self) -> Any:
+        values, missing = self.values[: self.count], self.missing[: self.count].view(bool)
+        if self.table.dtype != object:
+            return np.ma.MaskedArray(values.view(self.table.dtype), missing)
+        return np.ma.MaskedArray(np.where(missing, None, self.table[values]), missing)
+
+
+def _grown(array: Any, capacity: int) -> Any:
+    larger = np.empty(capacity, array.dtype)
+    larger[: len(array)] = array
+    return larger

@@ -1,0 +1,124 @@
+"""Random steps, drawn without the GIL.
+
+The walk depends on the graph and the seed alone, and not on how it is cut into batches.
+"""
+
+from typing import Any
+
+import cython
+import numpy as np
+from cython.cimports.eventwalk._kernel import Ints, MutableInts, Word, Words, random_word
+from cython.cimports.eventwalk._model.chain import Chain, random_neighbor
+
+
+def random_steps(graph: Any, start: int, state: int) -> Any:
+    """An object whose ``draw(nodes)`` fills an array and says how far it got."""
+    ring, arcs = graph._ring, graph._arcs
+    if ring is None or (arcs.weights is not None and not arcs.weights.all()):
+        return GraphSteps(Chain(arcs), start, state)
+    if ring.closed and arcs.uniform:
+        return CoinSteps(ring, start, state)
+    return BiasedSteps(ring, arcs, start, state)
+
+
+@cython.final
+@cython.cclass
+class GraphSteps:
+    chain: Chain
+    node: cython.int
+    state: Word
+
+    def __init__(self, chain: Chain, start: int, state: int) -> None:
+        self.chain, self.node, self.state = chain, start, state
+
+    def draw(self, nodes: MutableInts) -> int:
+        chain: Chain = self.chain
+        node: cython.int = self.node
+        state: Word = self.state
+        count: cython.Py_ssize_t = 0
+        with cython.nogil:
+            while count < nodes.shape[0]:
+                onward: cython.int = random_neighbor(
+                    chain, node, random_word(cython.address(state))
+                )
+                if onward < 0:
+                    break
+                nodes[count] = node = onward
+                count += 1
+        self.node, self.state = node, state
+        return count
+
+
+@cython.final
+@cython.cclass
+class CoinSteps:
+    """On an unweighted cycle a step takes one random bit, and waits for no look-up."""
+
+    order: Ints
+    place: cython.int
+    state: Word
+    coins: Word
+    coins_left: cython.int
+
+    def __init__(self, ring: Any, start: int, state: int) -> None:
+        self.order, self.place, self.state = ring.nodes, ring.places[start], state
+        self.coins, self.coins_left = 0, 0
+
+    def draw(self, nodes: MutableInts) -> int:
+        order: Ints = self.order
+        size: cython.int = order.shape[0]
+        place: cython.Py_ssize_t = self.place
+        done: cython.Py_ssize_t = 0
+        index: cython.Py_ssize_t
+        with cython.nogil:
+            while done < nodes.shape[0]:
+                if not self.coins_left:
+                    self.coins, self.coins_left = random_word(cython.address(self.state)), 64
+                count: cython.int = min(self.coins_left, nodes.shape[0] - done)
+                coins: Word = self.coins
+                near_seam: cython.bint = not count <= place < size - count
+                for index in range(done, done + count):
+                    place += 2 * cython.cast(cython.Py_ssize_t, coins & 1) - 1
+                    if near_seam:
+                        place = size - 1 if place < 0 else 0 if place == size else place
+                    nodes[index] = order[place]
+                    coins >>= 1
+                self.coins, self.coins_left = coins, self.coins_left - count
+                done += count
+        self.place = place
+        return done
+
+
+@cython.final
+@cython.cclass
+class BiasedSteps:
+    """On a path or a weighted cycle, a step is one comparison with the place's threshold."""
+
+    order: Ints
+    thresholds: Words
+    place: cython.int
+    state: Word
+
+    def __init__(self, ring: Any, arcs: Any, start: int, state: int) -> None:
+        self.order, self.place, self.state = ring.nodes, ring.places[start], state
+        places = ring.places[arcs.tails]
+        apart = ring.places[arcs.heads] - places
+        clockwise = (apart == 1) | (ring.closed & (apart == 1 - arcs.size))
+        chance = np.bincount(places, arcs.probabilities() * clockwise)
+        self.thresholds = (chance * 2.0**63).astype(np.uint64)
+
+    def draw(self, nodes: MutableInts) -> int:
+        order: Ints = self.order
+        thresholds: Words = self.thresholds
+        size: cython.size_t = order.shape[0]
+        place: cython.size_t = self.place
+        state: Word = self.state
+        index: cython.Py_ssize_t
+        with cython.nogil:
+            for index in range(nodes.shape[0]):
+                place += 2 * (random_word(cython.address(state)) >> 1 < thresholds[place]) - 1
+                if place >= size:
+                    place = 0 if place == size else size - 1
+                nodes[index] = order[place]
+        self.place, self.state = place, state
+        return nodes.shape[0]
