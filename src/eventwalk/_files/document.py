@@ -1,0 +1,142 @@
+"""What every graph format reads into, and the one validation that makes it a graph."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from eventwalk._errors import EventGraphError, shown
+from eventwalk._files.cells import Locale, read_floats, read_names
+from eventwalk._files.event_columns import ATTRIBUTES, read_events
+from eventwalk._files.text import at_line
+from eventwalk._model.arrays import Array, first
+from eventwalk._model.build import assemble, line_edges
+from eventwalk._model.graph import EventGraph
+from eventwalk._model.names import Names
+
+_POSITIONS = (("x", "y"), ("lon", "lat"), ("longitude", "latitude"))
+NODE_ATTRIBUTES = {"id", "pos", *ATTRIBUTES, *(name for pair in _POSITIONS for name in pair)}
+
+
+@dataclass
+class Rows:
+    """Nodes or edges, as columns of text. An empty cell is a missing attribute."""
+
+    file: str
+    columns: dict[str, list[str]] = field(default_factory=dict)
+    lines: Sequence[int] | Array = field(default_factory=list)  # 0 if unknown
+    locale: Locale = field(default_factory=Locale)
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def place(self, row: int) -> str:
+        return at_line(self.file, int(self.lines[row]))
+
+    def add(self, cells: Mapping[str, str], line: int = 0) -> None:
+        assert isinstance(self.lines, list)
+        for name in cells.keys() - self.columns.keys():
+            self.columns[name] = [""] * len(self)
+        for name, column in self.columns.items():
+            column.append(cells.get(name, ""))
+        self.lines.append(line)
+
+    def column(self, name: str) -> list[str]:
+        return self.columns.get(name) or [""] * len(self)
+
+
+@dataclass
+class Document:
+    nodes: Rows  # id, and any of NODE_ATTRIBUTES
+    edges: Rows  # source, target, weight, and type: "directed" for an arc
+    shape: str | None = None  # "cycle" or "path", in place of edges
+
+    @classmethod
+    def empty(cls, file: str) -> "Document":
+        return cls(Rows(file), Rows(file))
+
+    def add_node(self, name: str, attributes: Mapping[str, str], line: int = 0) -> None:
+        cells = {key.strip().lower(): value for key, value in attributes.items()}
+        self.nodes.add({**{k: cells[k] for k in cells.keys() & NODE_ATTRIBUTES}, "id": name}, line)
+
+    def add_edge(
+        self, source: str, target: str, directed: bool, attributes: Mapping[str, str], line: int = 0
+    ) -> None:
+        weight = next((v for k, v in attributes.items() if k.strip().lower() == "weight"), "")
+        kind = "directed" if directed else ""
+        self.edges.add({"source": source, "target": target, "type": kind, "weight": weight}, line)
+
+
+def to_graph(document: Document, vocabulary: Mapping[str, int]) -> EventGraph:
+    nodes, edges = document.nodes, document.edges
+    if not len(nodes):
+        raise EventGraphError(f"{nodes.file} has no nodes")
+    names = _names(nodes)
+
+    def place(row: int) -> str:
+        return f"{nodes.place(row)}, node {shown(names[row])}"
+
+    events = read_events(nodes.columns, len(nodes), nodes.locale, vocabulary, place)
+    if document.shape:
+        ends = line_edges(len(nodes), document.shape == "cycle")
+        return assemble(names, events, *ends, positions=_positions(nodes))
+    weights = None
+    if any(map(str.strip, edges.columns.get("weight", ()))):
+        weights = read_floats(edges.columns["weight"], edges.locale, edges.place, "the weight", 1)
+    return assemble(
+        names,
+        events,
+        _ends(edges, "source", names),
+        _ends(edges, "target", names),
+        two_way=_two_way(edges),
+        weights=weights,
+        positions=_positions(nodes),
+        edge_place=edges.place,
+    )
+
+
+def _names(nodes: Rows) -> Names:
+    if "id" not in nodes.columns:
+        return Names(len(nodes))
+    values = read_names(nodes.columns["id"])
+    names = Names(len(nodes), values)
+    if values.dtype == object and None in names.position_of:
+        raise EventGraphError(f"{nodes.place(names.position_of[None])}: the node has no id")
+    row = None if names.values is None else first(names.find(values) != np.arange(len(nodes)))
+    if row is not None:
+        twin = int(np.flatnonzero(values == values[row])[1])
+        raise EventGraphError(f"{nodes.place(twin)}: node {shown(values[row])} is declared twice")
+    return names
+
+
+def _ends(edges: Rows, column: str, names: Names) -> Array:
+    given = read_names(edges.column(column), integers=isinstance(names[0], int))
+    positions = names.find(given)
+    if (row := first(positions < 0)) is not None:
+        if given[row] is None:
+            raise EventGraphError(f"{edges.place(row)}: the edge has no {column}")
+        raise names.unknown(given.item(row), f"{edges.place(row)}, the edge's {column}")
+    return positions
+
+
+def _two_way(edges: Rows) -> Array | bool:
+    if "type" not in edges.columns:
+        return True
+    kinds = edges.columns["type"]
+    two_way = {kind: kind.strip().lower() != "directed" for kind in set(kinds)}
+    return np.fromiter(map(two_way.get, kinds), bool, len(kinds))
+
+
+def _positions(nodes: Rows) -> Array | None:
+    """Positions only help to draw, so any that are missing or odd are no error."""
+    pairs = [[nodes.columns.get(name, []) for name in pair] for pair in _POSITIONS]
+    if "pos" in nodes.columns:
+        parts = [[*cell.strip("()[]! ").split(","), ""] for cell in nodes.columns["pos"]]
+        pairs.insert(0, [[part[0] for part in parts], [part[1] for part in parts]])
+    for pair in filter(all, pairs):
+        with suppress(EventGraphError):
+            axes = [read_floats(cells, nodes.locale, nodes.place, "", np.nan) for cells in pair]
+            if np.isfinite(axes).all():
+                return np.column_stack(axes)
+    return None

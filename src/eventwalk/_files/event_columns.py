@@ -1,0 +1,96 @@
+"""Events from columns of text: an op and an item, or else a label, or else the id."""
+
+import shlex
+from collections.abc import Mapping
+
+import numpy as np
+
+from eventwalk._errors import EventGraphError, shown
+from eventwalk._files.cells import Locale, read_items
+from eventwalk._files.scan import WORD, classify
+from eventwalk._model.arrays import Array, first
+from eventwalk._model.convert import COORDINATES
+from eventwalk._model.events import Events, Place, warn_of_near_misses
+from eventwalk._model.labels import intended_op, split_label
+from eventwalk._model.ops import NONE, OP_WORDS, VOCABULARY, op_of
+
+ATTRIBUTES = {"op", "item", "key", "label", *(name for names in COORDINATES for name in names)}
+_BLANK, _UNKNOWN = 4, 5
+
+
+def read_events(
+    columns: Mapping[str, list[str]],
+    size: int,
+    locale: Locale,
+    vocabulary: Mapping[str, int],
+    place: Place,
+    every_row: bool = False,
+) -> Events:
+    """With `every_row`, as in a trace, a row with no event is an error."""
+    ops = _read_ops(columns["op"], vocabulary, place) if "op" in columns else np.full(size, _BLANK)
+    with_op, unspoken = (ops != NONE) & (ops != _BLANK), ops == _BLANK
+    ops = np.where(unspoken, NONE, ops).astype(np.uint8)
+    cells = next((columns[name] for name in ("item", "key") if any(columns.get(name, ()))), None)
+    from_coordinates = cells is None and with_op.any()
+    cells = list(cells or [""] * size)
+
+    labels = _labels(columns, unspoken) if unspoken.any() else {}
+    split = {label: split_label(label, vocabulary) for label in set(labels.values())}
+    for row, label in labels.items():
+        ops[row], cells[row] = split[label]
+    eventless = unspoken & (ops == NONE)
+    if every_row and (bad := first(eventless)) is not None:
+        fault = f"{shown(labels[bad])} is no event" if bad in labels else "the row has no op"
+        raise EventGraphError(f"{place(bad)}: {fault}")
+    warn_of_near_misses(((row, labels[row]) for row in labels if eventless[row]), place)
+
+    values = read_items(cells, locale, place, ops != NONE)
+    if from_coordinates:
+        _fill_coordinates(values, columns, with_op, locale, place)
+    return Events.of(ops, values, place)
+
+
+def _read_ops(words: list[str], vocabulary: Mapping[str, int], place: Place) -> Array:
+    known = {word: op_of(word, vocabulary) if word.strip() else _BLANK for word in set(words)}
+    codes = {word: _UNKNOWN if op is None else op for word, op in known.items()}
+    ops = np.fromiter(map(codes.get, words), np.uint8, len(words))
+    if (row := first(ops == _UNKNOWN)) is not None:
+        unknown = dict.fromkeys(word.strip() for word in words if known[word] is None)
+        fixes = [f"--map {shlex.quote(f'{word[:40]}={_guess(word)}')}" for word in [*unknown][:4]]
+        raise EventGraphError(
+            f"{place(row)}: unknown op {shown(words[row].strip())}; use insert, delete or query, "
+            f"or say what it means: {' '.join(' '.join(fixes).split())}"
+        )
+    return ops
+
+
+def _guess(word: str) -> str:
+    within = [op for known, op in VOCABULARY.items() if op and known in word.lower()]
+    meant = within[0] if within else VOCABULARY.get(intended_op(f"{word} 0") or "")
+    return OP_WORDS[meant] if meant else "insert"
+
+
+def _labels(columns: Mapping[str, list[str]], rows: Array) -> dict[int, str]:
+    """For these rows, the label, or else an id that is not a number."""
+    labels: dict[int, str] = {}
+    for name in ("id", "label"):
+        if cells := columns.get(name):
+            usable = classify(cells)[0] >= (WORD if name == "id" else 1)
+            labels.update((row, cells[row]) for row in np.flatnonzero(rows & usable).tolist())
+    return dict(sorted(labels.items()))
+
+
+def _fill_coordinates(
+    values: Array, columns: Mapping[str, list[str]], rows: Array, locale: Locale, place: Place
+) -> None:
+    names = [name for name in dict.fromkeys(sum(COORDINATES, ())) if name in columns]
+    # One reading of commas and points serves all the axes.
+    size, cells = len(rows), [cell for name in names for cell in columns[name]]
+    read = read_items(cells, locale, lambda index: place(index % size), np.tile(rows, len(names)))
+    axes = dict(zip(names, read.reshape(len(names), size).tolist()))
+    for row in np.flatnonzero(rows).tolist():
+        given = {name: axes[name][row] for name in names if axes[name][row] is not None}
+        form = next((form for form in COORDINATES if given.keys() >= set(form)), ())
+        if given.keys() - {*form, "x", "y"} or (given and not form):
+            raise EventGraphError(f"{place(row)}: {', '.join(given)} make no point, segment or ray")
+        values[row] = tuple(given[name] for name in form) or None
