@@ -1,0 +1,1 @@
+"""Which states can occur, by which walks, how many there are, and how often they occur."""

@@ -1,0 +1,89 @@
+import multiprocessing
+import os
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+
+import eventwalk as ew
+from eventwalk._cli.main import main
+from support import refuses
+
+GRAPH = ew.generate("grid", 12, seed=1)
+
+
+def results(executor):
+    return (
+        ew.sample(GRAPH, 500, seed=1, executor=executor),
+        ew.count(GRAPH, time_limit=0, seed=1, executor=executor),
+        ew.limit(GRAPH, has=GRAPH.items[:11], seed=1, executor=executor).combination,
+    )
+
+
+@pytest.fixture(scope="module")
+def alone():
+    return results(None)
+
+
+class CountingPool(ProcessPoolExecutor):
+    payloads = 0
+
+    def __init__(self):
+        super().__init__(2, multiprocessing.get_context("spawn"))
+
+    def submit(self, function, task, token, payload, argument):
+        self.payloads += payload is not None
+        return super().submit(function, task, token, payload, argument)
+
+
+def test_threads(alone):
+    with ThreadPoolExecutor(3) as pool:
+        assert results(pool) == alone
+
+
+def test_processes_get_the_graph_about_once(alone):
+    with CountingPool() as pool:
+        assert results(pool) == alone
+    # 220 tasks in three jobs. A worker that starts late can make a copy go to the other one.
+    assert 6 <= pool.payloads <= 30
+
+
+def test_a_broken_pool_is_a_clear_error():
+    with CountingPool() as pool, refuses("a worker died"):
+        ProcessPoolExecutor.submit(pool, os._exit, 1).exception()
+        ew.sample(GRAPH, 1, executor=pool)
+
+
+@pytest.fixture(scope="module")
+def client():
+    distributed = pytest.importorskip("distributed")
+    options = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
+    with (
+        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster,
+        distributed.Client(cluster, set_as_default=False) as client,
+    ):
+        yield client
+
+
+def test_a_dask_cluster(client, alone, capsys, tmp_path):
+    assert results(client.get_executor()) == alone
+    ew.write(GRAPH, tmp_path / "g.json")
+    command = ["sample", str(tmp_path / "g.json"), "--samples", "9", "--seed", "1", "--json"]
+    assert main([*command, "--scheduler", client.scheduler.address]) == main(command) == 0
+    there, here = capsys.readouterr().out.splitlines()
+    assert there == here
+
+
+def test_a_worker_dies_midway(client, alone, tmp_path):
+    executor, marker = client.get_executor(), str(tmp_path / "died")
+    submit = executor.submit
+
+    def die_once(function, *arguments):
+        if 250 in arguments[-1] and not Path(marker).exists():
+            Path(marker).touch()
+            os._exit(1)
+        return function(*arguments)
+
+    executor.submit = lambda *arguments: submit(die_once, *arguments)
+    assert ew.sample(GRAPH, 500, seed=1, executor=executor) == alone[0]
+    assert Path(marker).exists()
