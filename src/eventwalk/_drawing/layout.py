@@ -1,0 +1,48 @@
+"""Where nodes go, when we know better than Graphviz. Lengths are in points."""
+
+import math
+
+import numpy as np
+
+from eventwalk._model.arrays import Array
+from eventwalk._model.graph import EventGraph
+
+# The longer side of a picture whose nodes are only marks.
+MAP_SIZE = 620
+MOST_SIZE = 2400
+
+
+def fitted(points: Array, size: float) -> Array:
+    points = points / max(float(np.abs(points).max()), 1e-300)
+    points = points - points.min(axis=0)
+    return points * (size / max(float(points.max()), 1e-300))
+
+
+def own_positions(graph: EventGraph, room: tuple[float, float] | None) -> Array | None:
+    """The file's positions, spread until labels of this width and height fit."""
+    if graph._positions is None or not np.ptp(graph._positions / 2, axis=0).any():
+        return None
+    points = fitted(graph._positions, MAP_SIZE)
+    if room is None:
+        return points
+    apart = (np.abs(points[:, None] - points) / room).max(axis=2)
+    np.fill_diagonal(apart, np.inf)
+    # A few crowded nodes may overlap, so that they do not blow up the whole picture.
+    crowded = np.quantile(apart.min(axis=1), 0.1)
+    return points / max(crowded, MAP_SIZE / MOST_SIZE)
+
+
+def ring_positions(graph: EventGraph, room: tuple[float, float] | None) -> Array | None:
+    """A cycle as a ring. A path as a line, folded into rows if it is long."""
+    ring, size = graph._ring, len(graph)
+    if ring is None:
+        return None
+    width, height = room or (0, 0)
+    if ring.closed:
+        angles = 2 * math.pi * ring.places / size
+        radius = max(width, height) / (2 * math.sin(math.pi / size)) if room else MAP_SIZE / 2
+        return radius * np.column_stack([np.sin(angles), np.cos(angles)])
+    columns = size if size <= 11 else max(8, round(math.sqrt(1.5 * size)))
+    row, column = np.divmod(ring.places, columns)
+    points = np.column_stack([np.where(row % 2, columns - 1 - column, column), -row])
+    return points * (width, height + 12) if room else fitted(points, MAP_SIZE)

@@ -1,0 +1,151 @@
+"""Pictures of verdicts, limits and decorated graphs."""
+
+import itertools
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+
+from eventwalk._analysis.check import Verdict
+from eventwalk._analysis.limit import Limit
+from eventwalk._analysis.proofs import Barrier
+from eventwalk._drawing.graphs import SYMBOLS, clipped, graph_scene, is_labelled
+from eventwalk._drawing.scene import BLUE, FADED, FAINT, INK, Scene, Style
+from eventwalk._errors import EventGraphError, counted
+from eventwalk._files.sheet import set_text
+from eventwalk._model.arrays import Array
+from eventwalk._model.graph import EventGraph
+from eventwalk._model.ops import DELETE, INSERT
+from eventwalk._model.spelling import plain
+
+MAX_STEPS = 10**6
+MOST_NUMBERED = 60
+MAX_STATES = 300
+RED = "#c1121f"
+
+
+def drawable_walk(verdict: Verdict) -> Array:
+    walk = verdict._nodes(MAX_STEPS)
+    if walk is None:
+        raise EventGraphError(
+            f"the walk has over {MAX_STEPS:,} steps, too many to draw; save it with check --output"
+        )
+    return walk
+
+
+def verdict_scene(verdict: Verdict) -> Scene:
+    question, proof = verdict._question, verdict._proof
+    graph = question.graph
+    scene = graph_scene(graph, gap=40 if verdict else 18)
+    scene.caption = str(verdict)
+    if verdict:
+        _mark_walk(scene, graph, drawable_walk(verdict))
+    elif isinstance(proof, Barrier):
+        kept = proof.near_side(question)
+        kept[proof.nodes] = True
+        _mark_barrier(scene, graph, proof.nodes, kept)
+    _emphasise(scene.nodes[question.at], graph, peripheries=2)
+    scene.legend.append(("◎", INK, "the node asked about"))
+    return scene
+
+
+def _emphasise(node: Style, graph: EventGraph, **style: Any) -> None:
+    node |= style
+    if not is_labelled(graph):
+        node |= {"width": 0.14, "height": 0.14, "penwidth": 1}
+
+
+def _mark_walk(scene: Scene, graph: EventGraph, walk: Array) -> None:
+    steps = defaultdict(list)
+    for step, hop in enumerate(itertools.pairwise(walk.tolist()), 1):
+        steps[hop].append(step)
+    numbered = is_labelled(graph) and len(walk) - 1 <= MOST_NUMBERED
+    used = {*steps, *((head, tail) for tail, head in steps if graph._symmetric)}
+    if numbered:
+        spacing = {k: v for _, _, style in scene.edges[:1] for k, v in style.items() if k == "len"}
+        scene.edges = [edge for edge in scene.edges if edge[:2] not in used]
+        for (tail, head), numbers in steps.items():
+            text = f" {', '.join(map(str, numbers))} "
+            style = {"color": BLUE, "fontcolor": BLUE, "penwidth": 1.4, "label": (text,)}
+            scene.edges.append((tail, head, style | spacing))
+        scene.settings |= {"splines": "true"}
+    else:
+        for tail, head, style in scene.edges:
+            style |= {"color": BLUE, "penwidth": 1.6} if (tail, head) in used else {"color": FADED}
+    scene.legend.append(
+        ("→" if numbered else "—", BLUE, f"the walk, {counted(len(walk) - 1, 'step')}")
+    )
+
+
+def _mark_barrier(scene: Scene, graph: EventGraph, barrier: Array, kept: Array) -> None:
+    labelled = is_labelled(graph)
+    for node in np.flatnonzero(~kept).tolist():
+        faded = "#c8c8c8"
+        scene.nodes[node] |= {"color": faded, "fillcolor": "white" if labelled else faded}
+        scene.nodes[node]["fontcolor"] = "#888888"
+    for tail, head, style in scene.edges:
+        style["color"] = INK if kept[tail] and kept[head] else FADED
+    for node in barrier.tolist():
+        _emphasise(scene.nodes[node], graph, color=RED, fillcolor=RED, fontcolor="white")
+    scene.legend += [("■", RED, "barrier"), ("□", FAINT, "cut off")]
+
+
+def _shade(probability: float) -> str:
+    """From pale yellow through teal to dark blue, evenly darker."""
+    ramp = np.array([[255, 247, 188], [65, 182, 196], [12, 44, 132]])
+    channels = (round(np.interp(probability, [0, 0.5, 1], channel)) for channel in ramp.T)
+    return "#" + "".join(f"{channel:02x}" for channel in channels)
+
+
+def limit_scene(limit: Limit) -> Scene:
+    graph = limit._graph
+    scene, labelled = graph_scene(graph, extra_lines=1), is_labelled(graph)
+    for position, node in enumerate(scene.nodes):
+        if graph._events.updates[position] < 0:
+            node |= {
+                "color": FAINT if labelled else FADED,
+                "fillcolor": "white" if labelled else FADED,
+            }
+            continue
+        chance = limit.probability[graph._events.item(position)]
+        node |= {"color": INK, "fillcolor": _shade(chance)}
+        if labelled:
+            node["label"] += (f"{chance:.0%}",)
+            node["fontcolor"] = "white" if chance > 0.65 else INK
+    scene.legend = [(SYMBOLS[INSERT], INK, "insert"), (SYMBOLS[DELETE], INK, "delete")]
+    scene.legend += [("■", _shade(tick), f"{tick:.0%}") for tick in (0, 0.25, 0.5, 0.75, 1)]
+    where = "" if limit._at is None else f" at {plain(limit._at)}"
+    scene.caption = f"How often each node's item is active{where}, on a long random walk."
+    return scene
+
+
+def decorated_scene(decorated: Any) -> Scene:
+    if len(decorated) > MAX_STATES:
+        raise EventGraphError(
+            f"{len(decorated):,} states are past the limit of {MAX_STATES} for a picture; "
+            "draw only the sink, or write GEXF or GraphML, and open that in Gephi"
+        )
+    scene = Scene("dot", settings={"nodesep": 0.2, "ranksep": 0.35})
+    position, members = {}, defaultdict(list)
+    for (node, active), about in decorated.nodes.items():
+        position[node, active] = len(scene.nodes)
+        members[about["component"], about["sink"]].append(len(scene.nodes))
+        style = {"shape": "box", "style": "filled,rounded", "fillcolor": "white", "height": 0.3}
+        text = f"{clipped(plain(node))}, {clipped(set_text(active)) if active else '∅'}"
+        scene.nodes.append(style | {"label": (text,), "color": BLUE if about["sink"] else FAINT})
+    for tail, head in decorated.edges:
+        two_way = decorated.has_edge(head, tail) and tail != head
+        if not two_way or position[tail] < position[head]:
+            style = {"color": BLUE if decorated.nodes[tail]["sink"] else FAINT}
+            scene.edges.append(
+                (position[tail], position[head], style | {"dir": "both"} if two_way else style)
+            )
+    for (_, sink), states in members.items():
+        if sink or len(states) > 1:
+            color = "#dcecf7" if sink else "#eeeeee"
+            style = {"style": "filled,rounded", "color": color, "fillcolor": color}
+            scene.clusters.append((states, style | {"label": ("sink",) if sink else ""}))
+    scene.legend = [("■", "#9cc7e4", "the sink")]
+    if any(not sink and len(states) > 1 for (_, sink), states in members.items()):
+        scene.legend.append(("■", "#cccccc", "another strong component"))
+    return scene

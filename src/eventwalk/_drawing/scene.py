@@ -1,0 +1,79 @@
+"""A picture as Graphviz is told it, and its rendering."""
+
+import textwrap
+from dataclasses import dataclass, field
+from html import escape
+from typing import Any
+
+from eventwalk._files.graphviz import drawable, label, parsed
+from eventwalk._model.ops import DELETE, INSERT, NONE, QUERY
+
+FONT = "Helvetica"
+INK, FAINT, FADED = "#222222", "#9a9a9a", "#dddddd"
+# Okabe and Ito's colors, which stay apart under color blindness.
+BLUE, GREEN, VERMILION, PURPLE = "#0072b2", "#009e73", "#d55e00", "#b0558a"
+STROKE = {NONE: FAINT, INSERT: GREEN, DELETE: VERMILION, QUERY: PURPLE}
+FILL = {NONE: "#f4f4f4", INSERT: "#d5f0e7", DELETE: "#fbe3d0", QUERY: "#f5e3ee"}
+_TABLE = '<table border="0" cellspacing="0" cellpadding="1">'
+
+# A label is a tuple of lines. Any other value is ours, and needs no escaping.
+Style = dict[str, Any]
+
+
+@dataclass
+class Scene:
+    layout: str  # a Graphviz program; "nop" if every node has its position
+    nodes: list[Style] = field(default_factory=list)
+    edges: list[tuple[int, int, Style]] = field(default_factory=list)
+    clusters: list[tuple[list[int], Style]] = field(default_factory=list)
+    settings: Style = field(default_factory=dict)
+    caption: str = ""
+    legend: list[tuple[str, str, str]] = field(default_factory=list)  # symbol, color, meaning
+
+    def render(self, format: str) -> bytes:
+        with parsed(self._source(format)) as graph:
+            return graph.draw(format=format, prog=self.layout)
+
+    def _source(self, format: str) -> str:
+        text: Style = {"fontname": FONT, "fontsize": 11, "fontcolor": INK}
+        settings = text | {"pad": 0.15, "outputorder": "edgesfirst"} | self.settings
+        if format == "png":
+            settings |= {"dpi": 144, "size": "24,24"}
+        lines = [
+            f"graph {_attributes(settings)}",
+            f"node {_attributes(text)}",
+            f"edge {_attributes(text | {'fontsize': 9, 'color': FAINT, 'arrowsize': 0.7})}",
+            *(f"{number} {_attributes(style)}" for number, style in enumerate(self.nodes)),
+            *(f"{tail} -> {head} {_attributes(style)}" for tail, head, style in self.edges),
+        ]
+        for number, (members, style) in enumerate(self.clusters):
+            inside = "; ".join(map(str, members))
+            lines.append(f"subgraph cluster{number} {{ graph {_attributes(style)} {inside} }}")
+        return "\n".join(["digraph eventwalk {", *lines, self._footer(), "}"])
+
+    def _footer(self) -> str:
+        rows = [
+            f"<td>{escape(drawable(line)).replace(chr(92), chr(92) * 2)}</td>"
+            for line in textwrap.wrap(self.caption, 80)
+        ]
+        keys = "".join(
+            f'<td><font color="{color}">{symbol}</font></td><td>{meaning}&#160;&#160;</td>'
+            for symbol, color, meaning in self.legend
+        )
+        if keys:
+            rows.insert(
+                0,
+                f"<td>{_TABLE}<tr>{keys}</tr></table></td>",
+            )
+        if not rows:
+            return ""
+        body = "".join(f"<tr>{row}</tr>" for row in ['<td height="6"></td>', *rows])
+        return f"label=<{_TABLE}{body}</table>>"
+
+
+def _attributes(style: Style) -> str:
+    pairs = (
+        f"{key}={label(*value)}" if isinstance(value, tuple) else f'{key}="{value}"'
+        for key, value in style.items()
+    )
+    return f"[{', '.join(pairs)}]"

@@ -1,0 +1,126 @@
+from xml.etree import ElementTree
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import eventwalk as ew
+from support import EXAMPLES, refuses
+
+PLANT = ew.read(EXAMPLES / "plant.dot")
+SVG = "{http://www.w3.org/2000/svg}"
+
+
+@pytest.fixture
+def drawn(tmp_path):
+    def draw(subject):
+        ew.draw(subject, tmp_path / "picture.svg")
+        return ElementTree.parse(tmp_path / "picture.svg").getroot()
+
+    return draw
+
+
+def groups(picture, kind):
+    return [group for group in picture.iter(f"{SVG}g") if group.get("class") == kind]
+
+
+def texts(element):
+    return [text.text.replace("\xa0", " ").strip() for text in element.iter(f"{SVG}text")]
+
+
+def centres(picture):
+    labels = {texts(node)[0]: node.find(f"{SVG}text") for node in groups(picture, "node")}
+    return {
+        name: np.array([float(text.get(axis)) for axis in "xy"]) for name, text in labels.items()
+    }
+
+
+@pytest.mark.parametrize(
+    ("format", "magic"), [("png", b"\x89PNG"), ("pdf", b"%PDF"), ("svg", b"<?xml")]
+)
+def test_formats(format, magic, tmp_path):
+    ew.draw(PLANT, tmp_path / f"plant.{format}")
+    assert (tmp_path / f"plant.{format}").read_bytes().startswith(magic)
+
+
+def test_events_differ_in_shape(drawn):
+    nodes = groups(drawn(ew.path(["i1", "d1", "q1", None])), "node")
+    outlines = set()
+    for node in nodes:
+        points = node[1].get("points", "").split()
+        heights = [float(point.split(",")[1]) for point in points[1:]]
+        outlines.add((len(points), heights.count(min(heights, default=0))))
+    assert len(outlines) == 4
+
+
+def test_a_shuffled_cycle_is_a_ring(drawn):
+    points = centres(
+        drawn(ew.from_networkx(nx.cycle_graph([f"i{x}" for x in (3, 1, 4, 5, 9, 2, 6)])))
+    )
+    radii = np.linalg.norm(list(points.values()) - np.mean(list(points.values()), axis=0), axis=1)
+    assert radii == pytest.approx([radii[0]] * 7, rel=0.01)
+
+
+def test_a_files_positions_are_used(drawn):
+    source = nx.cycle_graph("abc")
+    nx.set_node_attributes(source, {"a": (0, 0), "b": (3, 0), "c": (3, 1)}, "pos")
+    a, b, c = (centres(drawn(ew.from_networkx(source)))[name] for name in "abc")
+    assert (b - a) / (b[1] - c[1]) == pytest.approx([3, 0], abs=0.01)
+
+
+def test_a_walk_is_numbered(drawn):
+    best = ew.shortest_walk(PLANT, "dock", has=["heater"], lacks=["vent"])
+    numbers = [
+        int(n) for edge in groups(drawn(best), "edge") for t in texts(edge) for n in t.split(",")
+    ]
+    assert sorted(numbers) == list(range(1, len(best.nodes)))
+
+
+def test_a_barrier_and_what_it_cuts_off(drawn):
+    nodes = groups(drawn(ew.check(PLANT, "dock", has=["heater"], lacks=["pump"])), "node")
+    by_fill = nx.utils.groups({texts(node)[0]: node[1].get("fill") for node in nodes})
+    assert by_fill["#c1121f"] == {"intake", "cutoff"}
+    assert by_fill["white"] == {"boiler", "roof", "drain"}
+
+
+def test_limit_and_decorated_graph(drawn):
+    assert ["0", "insert 1", "67%"] in map(
+        texts, groups(drawn(ew.limit(ew.path(["i1", None, None, "d1"]), 1)), "node")
+    )
+    picture = drawn(ew.decorate(ew.read(EXAMPLES / "paper.dot")))
+    assert len(groups(picture, "node")) == 16
+    assert ["sink"] in map(texts, groups(picture, "cluster"))
+
+
+def test_geometry(drawn):
+    pytest.importorskip("CGAL")
+    square = [("insert", point) for point in [(0, 0), (2, 0), (2, 2), (0, 2), (1, 1)]]
+    assert len(groups(drawn(ew.replay(square, structure="delaunay")), "edge")) == 8
+    assert len(groups(drawn(ew.replay(["insert(0, 0, 1, 1)"], structure="rays")), "edge")) == 1
+    assert not groups(drawn(ew.replay(["query(0, 0)"], structure="nearest")), "node")
+
+
+@pytest.mark.parametrize("name", ["<b>x</b>", 'a"]; b [x="', "\\N\\G\\", "&lt;", "%1", "{a|b}"])
+def test_names_stay_text(drawn, name):
+    graph = ew.from_networkx(nx.Graph([(name, "i1")]))
+    picture = drawn(ew.check(graph, name, [1]))
+    assert sorted(texts(node) for node in groups(picture, "node")) == sorted([[name], ["i1"]])
+    assert f"be at {name} with" in " ".join(texts(picture))
+
+
+def test_what_cannot_be_drawn(drawn):
+    with refuses("past the limit for pictures.*Gephi"):
+        drawn(ew.generate("cycle", 6000))
+    with refuses("only the sink"):
+        drawn(ew.decorate(ew.generate("mirror", 6)))
+    with refuses("cannot draw a Run"):
+        drawn(ew.run(PLANT, 1))
+
+
+def test_notebooks_and_reprs():
+    verdict = ew.check(PLANT, "dock", has=["heater"], lacks=["pump"])
+    for subject in (PLANT, verdict, ew.limit(PLANT), ew.shortest_walk(PLANT, "dock", [])):
+        assert "boiler" in subject._repr_mimebundle_()["image/svg+xml"]
+    assert ew.generate("cycle", 6000)._repr_mimebundle_() == {}
+    assert repr(verdict) == "<Verdict: impossible, by a barrier of 2 nodes>"
+    assert repr(ew.replay(["i1", "q0"])) == "<Run: 2 steps, 1 answer with 1 item active>"
