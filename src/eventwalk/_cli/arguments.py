@@ -1,0 +1,262 @@
+"""The command line's grammar. It imports nothing heavy, so that --help is quick."""
+
+import argparse
+import re
+from fractions import Fraction
+from typing import Any, NoReturn
+
+from eventwalk import __version__
+from eventwalk._errors import EventGraphError
+
+_EPILOG = """\
+example:
+  echo 'graph { i1 -- q0 -- i2 -- d1 -- d2 -- i1 }' > ring.dot
+  eventwalk run ring.dot --steps 1000000 --seed 1
+  eventwalk check ring.dot --at q0 --active 1,2
+
+exit status: 0 done or yes, 1 no, 2 bad input, 3 undecided, 70 a bug in eventwalk"""
+_ITEMS = "ITEMS is a list with commas, '' for none, or @FILE."
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        # An abbreviation that works today would break when a similar flag is added.
+        style = argparse.RawDescriptionHelpFormatter
+        super().__init__(allow_abbrev=False, formatter_class=style, **options)
+
+    def error(self, message: str) -> NoReturn:
+        raise EventGraphError(f"{message}\nsee {self.prog} --help")
+
+
+def _whole(text: str) -> int:
+    if not re.fullmatch(
+        r"[0-9][0-9_]{0,40}|[0-9]{1,3}(,[0-9]{3})+|[0-9]+(\.[0-9]+)?[eE][0-9]{1,2}", text
+    ):
+        raise argparse.ArgumentTypeError(
+            f"expected a whole number such as 1000 or 1e6, not {text!r}"
+        )
+    value = Fraction(re.sub("[,_]", "", text))
+    if value.denominator != 1:
+        raise argparse.ArgumentTypeError(f"{text} is not a whole number")
+    return int(value)
+
+
+def _amount(text: str) -> float:
+    match = re.fullmatch(r"([\d.e+-]+|inf)(?:/([1-9]\d*))?\s*([kmgt]?)b?", text.lower())
+    try:
+        if match:
+            return float(match[1]) / float(match[2] or 1) * 1000 ** " kmgt".index(match[3] or " ")
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"expected a number, not {text!r}")
+
+
+def _mapping(text: str) -> tuple[str, str]:
+    word, equals, op = text.rpartition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"expected WORD=OP, such as GET=query, not {text!r}")
+    return word, op
+
+
+def _text_options(group: Any) -> None:
+    add = group.add_argument
+    add(
+        "--map",
+        type=_mapping,
+        action="append",
+        default=[],
+        metavar="WORD=OP",
+        help="read WORD as insert, delete, query or none; may be repeated",
+    )
+    add("--encoding", help="such as cp1250, if the file is not Unicode")
+    add("--decimal", choices=["point", "comma"], help="the decimal mark, if numbers are ambiguous")
+
+
+def _graph(
+    command: Any, name: str = "graph", about: str = "a file, or - for standard input"
+) -> None:
+    command.add_argument(name, metavar="GRAPH", help=about)
+    group = command.add_argument_group("reading the graph")
+    add = group.add_argument
+    add("--edges", metavar="FILE", help="the edge table of a CSV node table")
+    add("--shape", choices=["cycle", "path"], help="or join the table's rows in order")
+    add("--format", help="graphml, dot, gml, gexf, json or csv, if the name misleads")
+    _text_options(group)
+    add("--undirected", action="store_true", help="use every arc both ways")
+    add("--unweighted", action="store_true", help="ignore weights")
+    add("--largest-component", action="store_true", help="keep only the largest part")
+
+
+def _trace(command: Any) -> None:
+    command.add_argument("trace", metavar="TRACE", help="a table, or - for standard input")
+    group = command.add_argument_group("reading the trace")
+    group.add_argument("--op-column", metavar="NAME", help="default: op")
+    group.add_argument("--item-column", metavar="NAME", help="default: item or key")
+    _text_options(group)
+
+
+def _answering(command: Any) -> None:
+    add = command.add_argument
+    add("--start-active", metavar="ITEMS", help="active at first (default: nothing)")
+    add("--structure", default="successor", help="successor (default), delaunay, nearest or rays")
+    add("--output", metavar="FILE", help="write the answers as CSV; - for standard output")
+    add("--draw", metavar="FILE", help="draw the final triangulation or segments")
+
+
+def _seed(command: Any) -> None:
+    command.add_argument("--seed", type=_whole, metavar="S", help="default: drawn, and reported")
+
+
+def _workers(command: Any) -> None:
+    _seed(command)
+    group = command.add_mutually_exclusive_group()
+    group.add_argument("--jobs", type=_whole, metavar="N", help="use N processes")
+    group.add_argument("--scheduler", metavar="ADDRESS", help="use this Dask cluster")
+
+
+def _constraints(command: Any) -> None:
+    command.add_argument("--has", metavar="ITEMS", help="items that are active")
+    command.add_argument("--lacks", metavar="ITEMS", help="items that are not")
+
+
+def _run(command: Any) -> None:
+    _graph(command)
+    walk, add = command.add_mutually_exclusive_group(required=True), command.add_argument
+    walk.add_argument("--steps", type=_whole, metavar="N", help="take N random steps")
+    walk.add_argument("--walk", metavar="FILE", help="one node a line; - answers as lines arrive")
+    _seed(command)
+    add("--start", metavar="NODE", help="default: the first node")
+    _answering(command)
+    add("--trace", metavar="FILE", help="write every event as op,item")
+    add("--engine", default="auto", help="auto (default), trie, window, veb, links or tracks")
+    add("--epsilon", type=_amount, metavar="E", help="for links: n^(1+E) space (default: 1/4)")
+    add("--memory-limit", type=_amount, metavar="BYTES", help="for links (default: 4GB)")
+
+
+def _replay(command: Any) -> None:
+    _trace(command)
+    _answering(command)
+
+
+def _check(command: Any) -> None:
+    _graph(command)
+    add = command.add_argument
+    add("--at", metavar="NODE", required=True, help="where the walk ends")
+    add("--active", metavar="ITEMS", help="the whole active set there; or else:")
+    _constraints(command)
+    add("--start", metavar="NODE", help="ask about walks from here, not about the long run")
+    add("--start-active", metavar="ITEMS", help="active at the start (default: nothing)")
+    add("--shortest", action="store_true", help="find the shortest walk")
+    add("--time-limit", type=_amount, metavar="SECONDS", help="default: none; 20 with --shortest")
+    add("--output", metavar="FILE", help="write the walk, for run --walk")
+    add("--draw", metavar="FILE", help="draw the walk or the barrier: .svg, .png, .pdf or .html")
+
+
+def _count(command: Any) -> None:
+    _graph(command)
+    what = command.add_mutually_exclusive_group()
+    what.add_argument("--at", metavar="NODE", help="count the active sets at one node")
+    what.add_argument("--distinct", action="store_true", help="count distinct active sets")
+    command.add_argument("--time-limit", type=_amount, metavar="SECONDS", help="default: 20")
+    _workers(command)
+
+
+def _limit(command: Any) -> None:
+    _graph(command)
+    add = command.add_argument
+    add("--at", metavar="NODE", help="only the times when the walk is at this node")
+    _constraints(command)
+    add(
+        "--samples",
+        type=_whole,
+        metavar="N",
+        help="for a combination of many items (default: 10000)",
+    )
+    add("--draw", metavar="FILE", help="shade nodes by probability: .svg, .png or .pdf")
+    _workers(command)
+
+
+def _sample(command: Any) -> None:
+    _graph(command)
+    command.add_argument("--samples", type=_whole, metavar="N", required=True, help="how many")
+    command.add_argument("--at", metavar="NODE", help="only states at this node")
+    _workers(command)
+
+
+def _decorate(command: Any) -> None:
+    _graph(command)
+    add = command.add_argument
+    add("--sink-only", action="store_true", help="leave out the states that do not recur")
+    add("--diameter", action="store_true", help="also find the sink's diameter")
+    add("--output", metavar="FILE", help="a graph file or a picture, by its extension")
+
+
+def _graph_output(command: Any) -> None:
+    about = "a graph file, by its extension (default: DOT on standard output)"
+    command.add_argument("--output", metavar="FILE", default="-", help=about)
+
+
+def _learn(command: Any) -> None:
+    _trace(command)
+    _graph_output(command)
+
+
+def _generate(command: Any) -> None:
+    add = command.add_argument
+    families = (
+        "cycle, path, tree, grid, lower-bound, mirror; with --on: events (default), hamiltonian"
+    )
+    add("family", metavar="FAMILY", nargs="?", default="events", help=families)
+    add("--size", type=_whole, metavar="N", help="nodes, a grid's side, or the paper's m")
+    _graph(command, "--on", "the graph to put events on, or to reduce")
+    add("--items", type=_whole, metavar="N", help="each is inserted once and deleted once")
+    add("--queries", type=_whole, metavar="N", help="query nodes (default: all the other nodes)")
+    _seed(command)
+    _graph_output(command)
+
+
+def _draw(command: Any) -> None:
+    _graph(command)
+    command.add_argument(
+        "--output", metavar="FILE", required=True, help=".svg, .png, .pdf or .html"
+    )
+
+
+_COMMANDS = {
+    "info": (_graph, "describe a graph", "nodes.csv --edges edges.csv"),
+    "run": (_run, "walk a graph and answer its queries", "g.dot --steps 1e6 --seed 1"),
+    "replay": (_replay, "apply a trace and answer its queries", "log.csv --output answers.csv"),
+    "check": (_check, "decide whether a state can occur, with a proof", "g.dot --at a --has 1,2"),
+    "count": (_count, "count the states that keep recurring", "g.dot --distinct"),
+    "limit": (_limit, "say how often each item is active in the long run", "g.dot --at a"),
+    "sample": (_sample, "draw states from the long run, exactly", "g.dot --samples 10"),
+    "decorate": (_decorate, "spell out the graph of all states", "g.dot --output states.svg"),
+    "learn": (_learn, "make an event graph from a trace", "log.csv --output model.graphml"),
+    "generate": (_generate, "make a graph from a family", "grid --size 8 --output g.dot"),
+    "draw": (_draw, "draw a graph, or make a page to walk on", "g.dot --output g.html"),
+}
+
+
+def parser() -> argparse.ArgumentParser:
+    about = "Walk event graphs, and find out which states they can reach."
+    root = _Parser(prog="eventwalk", description=about, epilog=_EPILOG)
+    root.add_argument("--version", action="version", version=f"eventwalk {__version__}")
+    commands = root.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, (describe, summary, example) in _COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=f"{summary.capitalize()}.")
+        describe(command)
+        command.add_argument("--json", action="store_true", help="print one JSON object")
+        note = f"{_ITEMS}\n\n" if name in ("run", "replay", "check", "limit") else ""
+        command.epilog = f"{note}example:\n  eventwalk {name} {example}"
+    return root
+
+
+def parse(words: list[str]) -> argparse.Namespace:
+    # argparse would take the list -1,2 for a flag.
+    joined: list[str] = []
+    for word in words:
+        if joined and re.fullmatch(r"--[a-z-]+", joined[-1]) and re.match(r"-[\d.]|-inf", word):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return parser().parse_args(joined or ["--help"])

@@ -1,0 +1,104 @@
+"""The commands that answer queries. They stream, so that any length takes the same memory."""
+
+import time
+from argparse import Namespace
+from contextlib import ExitStack
+from typing import Any
+
+import eventwalk as ew
+from eventwalk._cli.inputs import given, headline, items, load_graph, load_trace, node
+from eventwalk._cli.terminal import Report, outputs, table
+from eventwalk._engines.choose import EPSILON, MEMORY_LIMIT
+from eventwalk._errors import EventGraphError, counted, listed, warn
+from eventwalk._files.output import writing
+from eventwalk._files.text import file_name
+from eventwalk._files.walks import ANSWERS_HEADER, TRACE_HEADER, WalkTables, read_walk
+from eventwalk._geometry.choose import GEOMETRIES
+from eventwalk._model.spelling import plain
+from eventwalk._walking.journey import Journey
+from eventwalk._walking.run import Run
+from eventwalk._walking.sources import BATCH
+
+
+def run(arguments: Namespace) -> Report:
+    live = arguments.walk == "-"
+    if live and not arguments.json and arguments.output is None and "-" not in outputs(arguments):
+        arguments.output = "-"
+    graph, walk = load_graph(arguments), None
+    if arguments.walk is not None:
+        walk = read_walk(arguments.walk, graph._names, arguments.encoding, BATCH)
+    journey = Journey.on_graph(
+        graph,
+        arguments.steps,
+        walk,
+        arguments.seed,
+        node(graph, arguments.start),
+        start_active=items(graph._events, arguments.start_active),
+        structure=arguments.structure,
+        engine=arguments.engine,
+        **{"epsilon": EPSILON, "memory_limit": MEMORY_LIMIT}
+        | given(arguments, "epsilon", "memory_limit"),
+    )
+    if not graph.connected:
+        warn("the graph is not connected, and the walk stays in the part where it starts")
+    fields, rows = _travel(journey, arguments, arguments.trace, live)
+    end, kind = graph._names[journey.node], "as given"
+    if walk is None:
+        kind = f"at random{', by weight' * graph.weighted}, with seed {journey.seed}"
+    rows["steps"] = f"{journey.steps:,} {kind}"
+    rows["end"] = plain(end) + ", a dead end" * journey.dead_end
+    fields |= {"end": end, "engine": journey.engine_name, "seed": journey.seed}
+    fields |= {"dead_end": journey.dead_end, "counters": journey.engine.counters()}
+    return Report(fields, [headline(arguments.graph, graph), *table(rows)])
+
+
+def replay(arguments: Namespace) -> Report:
+    trace = load_trace(arguments)
+    active = items(trace._events, arguments.start_active)
+    fields, rows = _travel(Journey.on_trace(trace, active, arguments.structure), arguments)
+    return Report(
+        fields, [f"{file_name(arguments.trace)}: {counted(len(trace), 'event')}", *table(rows)]
+    )
+
+
+def _travel(
+    journey: Journey, arguments: Namespace, trace: str | None = None, live: bool = False
+) -> tuple[dict[str, Any], dict[str, object]]:
+    """Go all the way, writing the files. Gives the fields and rows that both commands report."""
+    if arguments.draw is not None:
+        from eventwalk._drawing.draw import picture_format
+
+        if journey.engine_name not in GEOMETRIES or picture_format(arguments.draw) == "html":
+            raise EventGraphError("--draw needs a geometric --structure, and .svg, .png or .pdf")
+    tables = WalkTables(journey.events, journey.graph._names if journey.graph else None)
+    began = time.perf_counter()
+    with ExitStack() as stack:
+        answers_file, trace_file = (
+            None if path is None else stack.enter_context(writing(path, live=live))
+            for path in (arguments.output, trace)
+        )
+        if answers_file:
+            answers_file(ANSWERS_HEADER)
+        if trace_file:
+            trace_file(TRACE_HEADER)
+        for nodes, answers in journey:
+            if answers_file:
+                answers_file(tables.answers(journey.steps, nodes, answers))
+            if trace_file:
+                trace_file(tables.trace(nodes))
+        seconds = time.perf_counter() - began
+        if arguments.draw is not None:
+            ew.draw(Run(journey, None), arguments.draw)
+    active = journey.events.items.take(journey.engine.active())
+    pace = f", {seconds / journey.steps * 1e9:,.1f} ns a step" if journey.steps >= 10**5 else ""
+    rows: dict[str, object] = {
+        "steps": None,
+        "queries": f"{journey.queries:,}",
+        "end": None,
+        "active": f"{counted(len(active), 'item')}: {listed(active, plain, 8)}"
+        if active
+        else "nothing",
+        "time": f"{seconds:.2f} s{pace}, with {journey.engine_name}",
+        "wrote": ", ".join(outputs(arguments)),
+    }
+    return {"steps": journey.steps, "queries": journey.queries, "active": active}, rows

@@ -1,0 +1,74 @@
+"""What only a real process can show: pipes, signals and start-up."""
+
+import signal
+import socket
+import subprocess
+import sys
+import time
+from subprocess import PIPE
+
+import pytest
+
+from support import EXAMPLES
+
+LADDER = [str(EXAMPLES / "ladder.csv"), "--shape", "path"]
+
+
+def start(*words):
+    command = [sys.executable, "-m", "eventwalk", *map(str, words)]
+    return subprocess.Popen(command, stdin=PIPE, stdout=PIPE, stderr=PIPE, text=True)
+
+
+def test_help_has_an_example_and_imports_nothing_heavy():
+    command = [sys.executable, "-X", "importtime", "-m", "eventwalk", "--help"]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert "example:" in done.stdout
+    assert "eventwalk._cli.arguments" in done.stderr
+    assert "numpy" not in done.stderr
+
+
+def test_a_closed_pipe_ends_quietly():
+    with start("run", *LADDER, "--steps", "1e12", "--seed", "1", "--output", "-") as process:
+        assert process.stdout.readline() == "step,node,item,answer\n"
+        process.stdout.close()
+        assert (process.wait(60), process.stderr.read()) == (0, "")
+
+
+def test_each_line_is_answered_as_it_arrives():
+    with start("run", *LADDER, "--walk", "-") as process:
+        process.stdin.write("1\n")
+        for lines, reply in [
+            ("", "step,node,item,answer"),
+            ("0\n1\n", "2,1,99,100"),
+            ("2\n1\n", "4,1,99,100"),
+        ]:
+            process.stdin.write(lines)
+            process.stdin.flush()
+            assert process.stdout.readline().strip() == reply
+        process.stdin.close()
+        assert process.wait(60) == 0
+
+
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM])
+def test_an_interrupt_leaves_no_file(how, tmp_path):
+    with start("run", *LADDER, "--steps", "1e15", "--output", tmp_path / "out.csv") as process:
+        while not any(path.stat().st_size for path in tmp_path.iterdir()):
+            assert process.poll() is None
+            time.sleep(0.01)
+        process.send_signal(how)
+        assert (process.wait(60), process.stderr.read()) == (130, "eventwalk: interrupted\n")
+    assert not any(tmp_path.iterdir())
+
+
+def test_an_unreachable_scheduler_is_a_clear_error():
+    pytest.importorskip("distributed")
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
+        with start("sample", *LADDER, "--samples", 1, "--scheduler", address) as process:
+            _, errors = process.communicate(timeout=60)
+    assert process.returncode == 2
+    assert (
+        errors
+        == f"eventwalk: no Dask scheduler answers at '{address}'; start one with: dask scheduler\n"
+    )
