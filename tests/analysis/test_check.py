@@ -143,19 +143,20 @@ def test_explanations_use_the_users_names():
     graph = ew.read(EXAMPLES / "plant.dot")
     assert str(ew.check(graph, "dock", has=["heater"], lacks=["pump"])) == (
         "No: in the long run, a walk is never at dock with heater active but pump inactive. "
-        "Every route from a node that puts heater and pump right to dock passes one of intake "
-        "(inserts pump) and cutoff (deletes heater), and no node on the rest of the way undoes that."
+        "Every route to dock from a node that inserts heater passes one of intake "
+        "(inserts pump) and cutoff (deletes heater), and no node on the rest of the way "
+        "undoes that."
     )
 
 
-def diamonds(clauses):
-    """A one-way ring that picks a value for each variable, after picking a literal of each clause."""
+def diamonds(stages):
+    """A one-way ring of stages. Each stage is a choice between paths with these labels."""
     graph = nx.DiGraph()
-    for number, choices in enumerate(clauses):
+    for number, choices in enumerate(stages):
         for branch, labels in enumerate(choices):
             nodes = [(number, branch, place) for place in range(len(labels))]
             graph.add_nodes_from((node, {"label": label}) for node, label in zip(nodes, labels))
-            nx.add_path(graph, [number, *nodes, (number + 1) % len(clauses)])
+            nx.add_path(graph, [number, *nodes, (number + 1) % len(stages)])
     return ew.from_networkx(graph)
 
 

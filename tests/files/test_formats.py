@@ -157,7 +157,8 @@ def test_files_that_networkx_writes(format, tmp_path):
         'graph { a [label=<<b>insert</b> 1>] b [label="insert\\n2.5"] c [label="\\N"] b -- {a c} }',
         '/* { */ strict digraph "}" { a [label=i1] b [label=i2.5] a -> b -> c -> b -> a:n }; // x',
         """ <graphml><key id="o" for="node" attr.name="Op"><default>insert</default></key>
-        <key id="k" attr.name="key"/><graph><edge source="a" target="b"/><edge source="b" target="a"/>
+        <key id="k" attr.name="key"/><graph>
+        <edge source="a" target="b"/><edge source="b" target="a"/>
         <node id="a"><data key="k">1</data></node><node id="b"><data key="k"> 2.5 </data></node>
         <node id="c"><data key="o"/></node><edge source="c" target="b"/></graph></graphml>""",
         """<graphml><graph><node id="a"><data key="d"><y:S><y:NodeLabel/><y:NodeLabel>i1<y:M/>
@@ -173,7 +174,8 @@ def test_files_that_networkx_writes(format, tmp_path):
         """Creator "x" # comment
         graph [ multigraph 0 node [ id a label "same" op "insert" key 1 ]
         node [ id "b" label "same" op insert item 25e-1 ] node [ id c label "two
-        lines" ] edge [ source a target b ] edge [ source b target "a" ] edge [ source c target b ] ]""",
+        lines" ] edge [ source a target b ] edge [ source b target "a" ]
+        edge [ source c target b ] ]""",
         """{"nodes": [{"id": "a", "label": "i1"}, {"id": "b", "op": "put", "item": "2.5"}, "c"],
         "links": [{"source": "a", "target": "b"}, {"source": {"id": "c"}, "target": "b"}]}""",
     ],

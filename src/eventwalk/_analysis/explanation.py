@@ -7,7 +7,7 @@ from eventwalk._analysis.question import FREE, Question
 from eventwalk._errors import listed
 from eventwalk._model.arrays import Array
 from eventwalk._model.labels import read_label
-from eventwalk._model.ops import DELETE, INSERT
+from eventwalk._model.ops import DELETE, INSERT, OP_WORDS
 from eventwalk._model.spelling import plain
 
 
@@ -40,8 +40,16 @@ def _name(question: Question, node: int) -> str:
 def _described(question: Question, node: int) -> str:
     name, events = _name(question, node), question.graph._events
     says_so = read_label(name) == (events.ops[node], events.item(node))
-    verb = "inserts" if events.ops[node] == INSERT else "deletes"
-    return name if says_so else f"{name} ({verb} {plain(events.item(node))})"
+    return name if says_so else f"{name} ({_effect(events.ops[node], events.item(node))})"
+
+
+def _effect(op: int, item: object) -> str:
+    return f"{OP_WORDS[op]}s {plain(item)}"
+
+
+def _wanted_effect(question: Question, ranks: Array) -> str:
+    rank = int(ranks.argmax())
+    return _effect(question.wanted[rank], question.graph._events.items[rank])
 
 
 def _items(question: Question, ranks: Array) -> str:
@@ -63,24 +71,21 @@ def _constraints(question: Question) -> str:
 def _why_blocked(question: Question, barrier: Barrier) -> str:
     events, at = question.graph._events, _name(question, question.at)
     if question.at in barrier.nodes:
-        verb = "inserts" if events.ops[question.at] == INSERT else "deletes"
-        return f"Arriving at {at} {verb} {plain(events.item(question.at))}."
+        return f"Arriving at {at} {_effect(events.ops[question.at], events.item(question.at))}."
     near = barrier.near_side(question)
     missing = question.required.copy()
     met = events.updates[near]
     missing[met[met >= 0]] = False
     hopeless = missing & np.where(question.wanted == INSERT, ~events.inserted, ~events.deleted)
     if hopeless.any():
-        rank = int(hopeless.argmax())
-        verb = "inserts" if question.wanted[rank] == INSERT else "deletes"
-        return f"No node {verb} {plain(events.items[rank])}."
+        return f"No node {_wanted_effect(question, hopeless)}."
     origin = f"from {_name(question, question.source)}"
     if missing.any():
-        origin = f"from a node that puts {_items(question, missing)} right"
+        origin = f"from a node that {_wanted_effect(question, missing)}"
     if not len(barrier.nodes):
-        return f"No route leads {origin} to {at}."
+        return f"No route leads to {at} {origin}."
     blockers = listed(barrier.nodes.tolist(), lambda node: _described(question, node), most=4)
     return (
-        f"Every route {origin} to {at} passes {'one of ' * (len(barrier.nodes) > 1)}{blockers}, "
+        f"Every route to {at} {origin} passes {'one of ' * (len(barrier.nodes) > 1)}{blockers}, "
         "and no node on the rest of the way undoes that."
     )

@@ -7,8 +7,10 @@ import numpy as np
 from eventwalk._drawing.layout import MAP_SIZE, fitted
 from eventwalk._drawing.scene import BLUE, INK, Scene
 from eventwalk._errors import EventGraphError, counted
+from eventwalk._model.spelling import plain
 
 MAX_ITEMS = 20_000
+MOST_NAMED = 16
 
 
 def geometry_scene(kind: str, structure: Any, active: list[Any]) -> Scene:
@@ -29,14 +31,13 @@ def geometry_scene(kind: str, structure: Any, active: list[Any]) -> Scene:
             f"The Delaunay triangulation of {counted(len(points), 'active point')}: "
             f"{counted(len(triangles), 'triangle')}."
         )
-    scene = Scene("nop", caption=caption)
+    scene = Scene("nop2", caption=caption)
     if not points:
         return scene
     size = round(min(0.07, 0.9 / len(points) ** 0.5), 3)
-    for x, y in fitted(np.array(points, np.float64), MAP_SIZE * 0.7).tolist():
-        scene.nodes.append(
-            {"shape": "point", "width": size, "color": INK, "pos": f"{x:.2f},{y:.2f}"}
-        )
+    for point, position in zip(points, fitted(np.array(points, np.float64), MAP_SIZE * 0.7)):
+        name = {"xlabel": (f" {plain(point)} ",)} if len(points) <= MOST_NAMED else {}
+        scene.nodes.append({"shape": "point", "width": size, "color": INK, "pos": position} | name)
     number = {point: index for index, point in enumerate(points)}
     style = {"dir": "none", "color": BLUE, "penwidth": round(max(0.3, 16 * size), 2)}
     scene.edges = [(number[a], number[b], style) for a, b in lines if a != b]

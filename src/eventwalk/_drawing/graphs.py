@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from eventwalk._drawing.layout import own_positions, ring_positions
+from eventwalk._drawing.layout import own_positions, ring_positions, spring_positions
 from eventwalk._drawing.scene import FILL, STROKE, Scene, Style
 from eventwalk._errors import EventGraphError
 from eventwalk._model.graph import EventGraph
@@ -45,19 +45,15 @@ def graph_scene(graph: EventGraph, *, extra_lines: int = 0, gap: float = 18) -> 
     positions = own_positions(graph, room)
     if positions is None:
         positions = ring_positions(graph, room)
-
-    scene = Scene("nop", nodes, _edges(graph))
-    if positions is not None:
-        for node, (x, y) in zip(nodes, positions.tolist()):
-            node["pos"] = f"{x:.2f},{y:.2f}"
-    elif room is None:
-        scene.layout, scene.settings = "sfdp", {"K": round(6 / len(graph) ** 0.5, 3), "start": 1}
-    elif graph.directed and graph._edge_count <= 4 * len(graph):
+    scene = Scene("nop2", nodes, _edges(graph))
+    if positions is None and room and graph.directed and graph._edge_count <= 4 * len(graph):
+        # State machines read best in layers, with arcs routed round the nodes.
         scene.layout, scene.settings = "dot", {"nodesep": 0.3, "ranksep": 0.35}
     else:
-        scene.layout, scene.settings = "neato", {"overlap": "scale", "sep": "+6", "start": 1}
-        for _, _, style in scene.edges:
-            style["len"] = round(max(room) / 72, 2)
+        positions = spring_positions(graph, room) if positions is None else positions
+        for node, position in zip(nodes, positions):
+            node["pos"] = position
+        scene.settings["fontsize"] = round(max(11, np.ptp(positions, axis=0).max() / 70))
     scene.legend = [
         (symbol, STROKE[op], OP_WORDS[op] or "no event")
         for op, symbol in SYMBOLS.items()
@@ -73,8 +69,8 @@ def _labelled(graph: EventGraph, node: int, extra_lines: int) -> Style:
         lines.append(f"{OP_WORDS[op]} {plain(events.item(node))}")
     lines = list(map(clipped, lines))
     text_height = 13 * (len(lines) + extra_lines * (op in (INSERT, DELETE)))
-    text_width = max(6.2 * sum(1 + (letter > "\u2e7f") for letter in line) for line in lines)
-    pad = (12, 8) if op == NONE else (20, 12) if op == QUERY else (18, 22)
+    text_width = max(6.4 * sum(1 + (letter > "\u2e7f") for letter in line) for line in lines)
+    pad = (12, 8) if op == NONE else (22, 14) if op == QUERY else (20, 28)
     return {
         "label": tuple(lines),
         "shape": _SHAPES[op],
@@ -88,7 +84,7 @@ def _labelled(graph: EventGraph, node: int, extra_lines: int) -> Style:
 
 
 def _mark(op: int, nodes: int) -> Style:
-    size = min(0.16, 3.4 / nodes**0.5) * {NONE: 0.45, QUERY: 0.75}.get(op, 1.1)
+    size = min(0.12, 3.2 / nodes**0.5) * {NONE: 0.45, QUERY: 0.75}.get(op, 1.1)
     return {
         "label": "",
         "shape": _MARKS[op],
@@ -113,4 +109,6 @@ def _edges(graph: EventGraph) -> list[tuple[int, int, Style]]:
         for style, weight, width in zip(styles, weights.tolist(), widths.tolist()):
             style["penwidth"] = round(width * base.get("penwidth", 1), 2)
             style["style"] = "solid" if weight else "dotted"
-    return list(zip(tails.tolist(), heads.tolist(), styles))
+    edges = zip(tails.tolist(), heads.tolist(), styles)
+    # Graphviz draws a loop far larger than a mark.
+    return [edge for edge in edges if edge[0] != edge[1] or is_labelled(graph)]

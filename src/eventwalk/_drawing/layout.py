@@ -1,9 +1,10 @@
-"""Where nodes go, when we know better than Graphviz. Lengths are in points."""
+"""Where nodes go. Lengths are in points."""
 
 import math
 
 import numpy as np
 
+from eventwalk._drawing.scene import Scene, Style
 from eventwalk._model.arrays import Array
 from eventwalk._model.graph import EventGraph
 
@@ -22,14 +23,28 @@ def own_positions(graph: EventGraph, room: tuple[float, float] | None) -> Array 
     """The file's positions, spread until labels of this width and height fit."""
     if graph._positions is None or not np.ptp(graph._positions / 2, axis=0).any():
         return None
-    points = fitted(graph._positions, MAP_SIZE)
+    return _spread(graph._positions, room)
+
+
+def spring_positions(graph: EventGraph, room: tuple[float, float] | None) -> Array:
+    tails, heads, _ = graph._edges()
+    edges: list[tuple[int, int, Style]] = [
+        (*ends, {}) for ends in zip(tails.tolist(), heads.tolist())
+    ]
+    scene = Scene("neato" if room else "sfdp", [{"shape": "point"}] * len(graph), edges)
+    scene.settings = {"start": 1, "splines": "none"}
+    return _spread(scene.positions(), room)
+
+
+def _spread(points: Array, room: tuple[float, float] | None) -> Array:
+    points = fitted(points, MAP_SIZE)
     if room is None:
         return points
     apart = (np.abs(points[:, None] - points) / room).max(axis=2)
     np.fill_diagonal(apart, np.inf)
     # A few crowded nodes may overlap, so that they do not blow up the whole picture.
-    crowded = np.quantile(apart.min(axis=1), 0.1)
-    return points / max(crowded, MAP_SIZE / MOST_SIZE)
+    crowded = np.sort(apart.min(axis=1))[len(points) // 20]
+    return points / np.clip(crowded, MAP_SIZE / MOST_SIZE, MAP_SIZE / max(room))
 
 
 def ring_positions(graph: EventGraph, room: tuple[float, float] | None) -> Array | None:

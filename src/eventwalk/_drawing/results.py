@@ -9,6 +9,8 @@ import numpy as np
 from eventwalk._analysis.check import Verdict
 from eventwalk._analysis.limit import Limit
 from eventwalk._analysis.proofs import Barrier
+from eventwalk._analysis.question import Question
+from eventwalk._drawing.arrows import bowed
 from eventwalk._drawing.graphs import SYMBOLS, clipped, graph_scene, is_labelled
 from eventwalk._drawing.scene import BLUE, FADED, FAINT, INK, Scene, Style
 from eventwalk._errors import EventGraphError, counted
@@ -36,15 +38,15 @@ def drawable_walk(verdict: Verdict) -> Array:
 def verdict_scene(verdict: Verdict) -> Scene:
     question, proof = verdict._question, verdict._proof
     graph = question.graph
-    scene = graph_scene(graph, gap=40 if verdict else 18)
+    scene = graph_scene(graph, gap=48 if verdict else 18)
     scene.caption = str(verdict)
+    _emphasise(scene.nodes[question.at], graph, peripheries=2)
     if verdict:
-        _mark_walk(scene, graph, drawable_walk(verdict))
+        _mark_walk(scene, question, drawable_walk(verdict))
     elif isinstance(proof, Barrier):
         kept = proof.near_side(question)
         kept[proof.nodes] = True
         _mark_barrier(scene, graph, proof.nodes, kept)
-    _emphasise(scene.nodes[question.at], graph, peripheries=2)
     scene.legend.append(("◎", INK, "the node asked about"))
     return scene
 
@@ -55,34 +57,48 @@ def _emphasise(node: Style, graph: EventGraph, **style: Any) -> None:
         node |= {"width": 0.14, "height": 0.14, "penwidth": 1}
 
 
-def _mark_walk(scene: Scene, graph: EventGraph, walk: Array) -> None:
-    steps = defaultdict(list)
+def _mark_walk(scene: Scene, question: Question, walk: Array) -> None:
+    graph, steps = question.graph, defaultdict(list)
     for step, hop in enumerate(itertools.pairwise(walk.tolist()), 1):
         steps[hop].append(step)
     numbered = is_labelled(graph) and len(walk) - 1 <= MOST_NUMBERED
     used = {*steps, *((head, tail) for tail, head in steps if graph._symmetric)}
     if numbered:
-        spacing = {k: v for _, _, style in scene.edges[:1] for k, v in style.items() if k == "len"}
         scene.edges = [edge for edge in scene.edges if edge[:2] not in used]
         for (tail, head), numbers in steps.items():
-            text = f" {', '.join(map(str, numbers))} "
-            style = {"color": BLUE, "fontcolor": BLUE, "penwidth": 1.4, "label": (text,)}
-            scene.edges.append((tail, head, style | spacing))
-        scene.settings |= {"splines": "true"}
+            text = ", ".join(map(str, numbers))
+            style = {"color": BLUE, "fontcolor": BLUE, "penwidth": 1.3, "label": (f" {text} ",)}
+            if scene.layout != "dot":
+                style |= bowed(scene.nodes[tail], scene.nodes[head], text)
+            scene.edges.append((tail, head, style | {"fontsize": 10}))
     else:
+        _fade(scene, graph, np.isin(np.arange(len(graph)), walk))
         for tail, head, style in scene.edges:
             style |= {"color": BLUE, "penwidth": 1.6} if (tail, head) in used else {"color": FADED}
+        _number_last_visits(scene, question, walk)
     scene.legend.append(
         ("→" if numbered else "—", BLUE, f"the walk, {counted(len(walk) - 1, 'step')}")
     )
 
 
-def _mark_barrier(scene: Scene, graph: EventGraph, barrier: Array, kept: Array) -> None:
-    labelled = is_labelled(graph)
+def _number_last_visits(scene: Scene, question: Question, walk: Array) -> None:
+    """Of a long walk, only the steps that give the constrained items their final values."""
+    updates = question.graph._events.updates
+    last = {updates[node]: step for step, node in enumerate(walk.tolist()) if question.blue[node]}
+    for step in last.values() if len(last) <= MOST_NUMBERED // 2 else ():
+        _emphasise(scene.nodes[walk[step]], question.graph, xlabel=(str(step),), fontsize=8)
+    scene.settings["forcelabels"] = "false"
+
+
+def _fade(scene: Scene, graph: EventGraph, kept: Array) -> None:
+    pale = "#c8c8c8"
+    style = {"color": pale, "fillcolor": "white" if is_labelled(graph) else pale}
     for node in np.flatnonzero(~kept).tolist():
-        faded = "#c8c8c8"
-        scene.nodes[node] |= {"color": faded, "fillcolor": "white" if labelled else faded}
-        scene.nodes[node]["fontcolor"] = "#888888"
+        scene.nodes[node] |= style | {"fontcolor": "#888888"}
+
+
+def _mark_barrier(scene: Scene, graph: EventGraph, barrier: Array, kept: Array) -> None:
+    _fade(scene, graph, kept)
     for tail, head, style in scene.edges:
         style["color"] = INK if kept[tail] and kept[head] else FADED
     for node in barrier.tolist():

@@ -5,7 +5,10 @@ from dataclasses import dataclass, field
 from html import escape
 from typing import Any
 
+import numpy as np
+
 from eventwalk._files.graphviz import drawable, label, parsed
+from eventwalk._model.arrays import Array
 from eventwalk._model.ops import DELETE, INSERT, NONE, QUERY
 
 FONT = "Helvetica"
@@ -16,13 +19,13 @@ STROKE = {NONE: FAINT, INSERT: GREEN, DELETE: VERMILION, QUERY: PURPLE}
 FILL = {NONE: "#f4f4f4", INSERT: "#d5f0e7", DELETE: "#fbe3d0", QUERY: "#f5e3ee"}
 _TABLE = '<table border="0" cellspacing="0" cellpadding="1">'
 
-# A label is a tuple of lines. Any other value is ours, and needs no escaping.
+# A label is a tuple of lines, and a position is an array. Any other value needs no escaping.
 Style = dict[str, Any]
 
 
 @dataclass
 class Scene:
-    layout: str  # a Graphviz program; "nop" if every node has its position
+    layout: str  # a Graphviz program; "nop2" if every node has its position
     nodes: list[Style] = field(default_factory=list)
     edges: list[tuple[int, int, Style]] = field(default_factory=list)
     clusters: list[tuple[list[int], Style]] = field(default_factory=list)
@@ -34,16 +37,27 @@ class Scene:
         with parsed(self._source(format)) as graph:
             return graph.draw(format=format, prog=self.layout)
 
+    def positions(self) -> Array:
+        """Where the layout program puts each node, in points."""
+        with parsed(self._source("")) as graph:
+            graph.layout(self.layout)
+            places = [graph.get_node(node).attr["pos"] for node in range(len(self.nodes))]
+        return np.array([place.split(",") for place in places], np.float64)
+
     def _source(self, format: str) -> str:
         text: Style = {"fontname": FONT, "fontsize": 11, "fontcolor": INK}
         settings = text | {"pad": 0.15, "outputorder": "edgesfirst"} | self.settings
         if format == "png":
             settings |= {"dpi": 144, "size": "24,24"}
+        # Graphviz paints nodes in order, and the larger ones must not be covered.
+        nodes = list(enumerate(self.nodes))
+        if self.layout == "nop2":
+            nodes.sort(key=lambda node: node[1]["width"])
         lines = [
             f"graph {_attributes(settings)}",
             f"node {_attributes(text)}",
             f"edge {_attributes(text | {'fontsize': 9, 'color': FAINT, 'arrowsize': 0.7})}",
-            *(f"{number} {_attributes(style)}" for number, style in enumerate(self.nodes)),
+            *(f"{number} {_attributes(style)}" for number, style in nodes),
             *(f"{tail} -> {head} {_attributes(style)}" for tail, head, style in self.edges),
         ]
         for number, (members, style) in enumerate(self.clusters):
@@ -71,9 +85,15 @@ class Scene:
         return f"label=<{_TABLE}{body}</table>>"
 
 
+def point(position: Array) -> str:
+    return f"{position[0]:.2f},{position[1]:.2f}"
+
+
+def _value(value: Any) -> str:
+    if isinstance(value, tuple):
+        return label(*value)
+    return f'"{point(value) if isinstance(value, np.ndarray) else value}"'
+
+
 def _attributes(style: Style) -> str:
-    pairs = (
-        f"{key}={label(*value)}" if isinstance(value, tuple) else f'{key}="{value}"'
-        for key, value in style.items()
-    )
-    return f"[{', '.join(pairs)}]"
+    return f"[{', '.join(f'{key}={_value(value)}' for key, value in style.items())}]"

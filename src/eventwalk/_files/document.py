@@ -58,6 +58,7 @@ class Document:
 
     def add_node(self, name: str, attributes: Mapping[str, str], line: int = 0) -> None:
         cells = {key.strip().lower(): value for key, value in attributes.items()}
+        cells["item"] = cells.get("item") or cells.pop("key", "")
         self.nodes.add({**{k: cells[k] for k in cells.keys() & NODE_ATTRIBUTES}, "id": name}, line)
 
     def add_edge(
