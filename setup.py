@@ -6,7 +6,7 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
-FLAGS = ["-O3", "-g0"]
+FLAGS = ["-O3", "-g0", "-funroll-loops"]
 # One copy of Cython's memoryview support, instead of one in each kernel.
 SHARED = "eventwalk._cython_support"
 
@@ -20,6 +20,7 @@ setup(
     ext_modules=cythonize(
         [*kernels, Extension(SHARED, ["build/_cython_support.c"], extra_compile_args=FLAGS)],
         build_dir="build",
+        quiet=True,
         include_path=["src"],
         shared_utility_qualified_name=SHARED,
         # Input is checked before it reaches a kernel, so kernels index without checks.

@@ -108,6 +108,30 @@ def test_a_bad_hop_at_the_border_of_a_batch(step):
         ew.run(RING, walk=walk % 5)
 
 
+@pytest.mark.parametrize("jump", [0, 2, -2, 3, 2**32 + 1, -(2**63) + 1])
+def test_a_bad_hop_anywhere_on_a_long_cycle(jump):
+    graph = ew.generate("cycle", 1000, seed=1)
+    good = ew.random_walk(graph, 400, seed=1, start=500)
+    for step in range(1, len(good)):
+        walk = good.copy()
+        walk[step:] += walk[step - 1] - walk[step] + jump
+        with refuses(f"step {step}:"):
+            ew.run(graph, walk=walk)
+
+
+@pytest.mark.parametrize("size", [129, 200, 1000])
+def test_a_walk_on_a_cycle_takes_the_same_turns_whatever_its_size_and_numbering(size):
+    def turns(places, size):
+        return np.diff(places) % size == 1
+
+    expected = turns(ew.random_walk(RING, 200_000, seed=1), len(RING))
+    assert (turns(ew.random_walk(ew.cycle([None] * size), 200_000, seed=1), size) == expected).all()
+    order = np.array([0, 1, *np.random.default_rng(1).permutation(np.arange(2, size))])
+    shuffled = ew.from_arrays(np.column_stack([order, np.roll(order, 1)]), [""] * size, [0] * size)
+    places = np.argsort(order)[ew.random_walk(shuffled, 200_000, seed=1)]
+    assert (turns(places, size) == expected).all()
+
+
 @given(models("any", "cycle", "path", "one-way"))
 def test_exactly_the_arcs_are_accepted(model):
     graph = graph_of(model)

@@ -6,7 +6,7 @@ cdef class Trie(Engine):
     cdef Word* levels[6]
     cdef int height
 
-    cdef void assign(self, int rank, bint present) noexcept nogil
+    cdef Word exchange(self, const int* ranks, Word chosen, bint present) noexcept nogil
     cdef int successor(self, int rank) noexcept nogil
     cdef void _flip_above(self, int index) noexcept nogil
     cdef int _least_after(self, int index) noexcept nogil

@@ -10,9 +10,6 @@ import cython
 import numpy as np
 from cython.cimports.eventwalk._engines.engine import NO_QUERY, Engine
 from cython.cimports.eventwalk._kernel import (
-    DELETE,
-    INSERT,
-    QUERY,
     Word,
     bit,
     lowest_bit,
@@ -20,6 +17,11 @@ from cython.cimports.eventwalk._kernel import (
 )
 
 from eventwalk._engines.bitmaps import to_mask, to_words
+
+# By op: no event, insert, delete, query.
+INSERTS = cython.declare(Word[4], [0, 1, 0, 0])
+DELETES = cython.declare(Word[4], [0, 0, 1, 0])
+SILENT = cython.declare(Word[4], [1, 1, 1, 0])
 
 
 @cython.cclass
@@ -38,12 +40,21 @@ class Trie(Engine):
             self.levels[level] = cython.address(self.words[offset])
             offset += len(levels[level])
 
-    def assign(self, rank: cython.int, present: cython.bint) -> cython.void:
-        old: Word = self.levels[0][rank >> 6]
-        new: Word = old & ~bit(rank & 63) | cython.cast(Word, present) << (rank & 63)
-        self.levels[0][rank >> 6] = new
-        if (old == 0) != (new == 0):
-            self._flip_above(rank >> 6)
+    def exchange(self, ranks: cython.p_const_int, chosen: Word, present: cython.bint) -> Word:
+        """Insert or delete ``ranks[k]`` for each bit k of `chosen`. Gives those that were there."""
+        leaves: cython.pointer[Word] = self.levels[0]
+        before: Word = 0
+        while chosen:
+            index: cython.int = lowest_bit(chosen)
+            rank: cython.int = ranks[index]
+            old: Word = leaves[rank >> 6]
+            new: Word = old & ~bit(rank & 63) | cython.cast(Word, present) << (rank & 63)
+            leaves[rank >> 6] = new
+            if unlikely((old == 0) != (new == 0)):
+                self._flip_above(rank >> 6)
+            before |= (old >> (rank & 63) & 1) << index
+            chosen &= chosen - 1
+        return before
 
     def successor(self, rank: cython.int) -> cython.int:
         rest: Word = self.levels[0][rank >> 6] >> (rank & 63)
@@ -84,21 +95,21 @@ class Trie(Engine):
         # and branches only when it must leave level 0.
         events: cython.p_const_int = cython.address(self.events[0])
         leaves: cython.pointer[Word] = self.levels[0]
-        queries: cython.Py_ssize_t = 0
+        answer: cython.p_int = answers
         index: cython.Py_ssize_t
         for index in range(count):
-            op: cython.int = events[nodes[index]] & 3
-            rank: cython.int = events[nodes[index]] >> 2
+            event: cython.size_t = cython.cast(cython.uint, events[nodes[index]])
+            op: cython.size_t = event & 3
+            rank: cython.size_t = event >> 2
             old: Word = leaves[rank >> 6]
-            new: Word = old | cython.cast(Word, op == INSERT) << (rank & 63)
-            new &= ~(cython.cast(Word, op == DELETE) << (rank & 63))
+            new: Word = (old | INSERTS[op] << (rank & 63)) & ~(DELETES[op] << (rank & 63))
             leaves[rank >> 6] = new
-            if unlikely((old == 0) != (new == 0)):
+            if unlikely(not old & new) and old != new:
                 self._flip_above(rank >> 6)
-            rest: Word = new >> (rank & 63) | cython.cast(Word, op != QUERY)
-            answers[queries] = rank + lowest_bit(rest) if rest else self._least_after(rank >> 6)
-            queries += op == QUERY
-        return queries
+            rest: Word = new >> (rank & 63) | SILENT[op]
+            answer[0] = rank + lowest_bit(rest) if rest else self._least_after(rank >> 6)
+            answer += 1 - SILENT[op]
+        return answer - answers
 
     def active(self) -> Any:
         return to_mask(np.asarray(self.words), self.universe)

@@ -13,10 +13,22 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.eventwalk._engines.engine import Engine
+from cython.cimports.eventwalk._engines.frame import (
+    BITS,
+    BLOCK,
+    FRAMES,
+    MOST_NODES,
+    MOST_QUERIES,
+    NO_EVENT_SLOT,
+    SPACING,
+    Frame,
+    Note,
+)
 from cython.cimports.eventwalk._engines.trie import Trie
 from cython.cimports.eventwalk._kernel import (
     DELETE,
     INSERT,
+    NONE,
     QUERY,
     Ints,
     MutableBytes,
@@ -26,12 +38,8 @@ from cython.cimports.eventwalk._kernel import (
     unlikely,
 )
 
-# Bit 63 stands for "no successor in the window".
-BITS = cython.declare(cython.int, 63)
-# Slots are numbered in a byte, and slot 0 means outside.
-SLOTS = cython.declare(cython.int, 255)
 # Opening a window costs about as much as it then saves in this many steps.
-BREAK_EVEN = cython.declare(cython.int, 500)
+BREAK_EVEN = cython.declare(cython.int, 300)
 # Credit for a few unlucky windows in a row; with none left, the trie serves for a stretch that
 # makes the next trial cost under 1% of it.
 MOST_CREDIT = cython.declare(cython.int, 4000)
@@ -45,28 +53,26 @@ class Window(Engine):
     nodes: Ints
     places: Ints
     slot_of: MutableBytes
+    memory: MutableBytes
+    frames: cython.pointer[Frame]
+    frame: cython.pointer[Frame]  # of the open window, or NULL
     word: Word
-    width: cython.int
-    bits: cython.int
+    beyond: cython.int[128]  # by slot: the successor among the other items
     credit: cython.Py_ssize_t
     trie_steps_left: cython.Py_ssize_t
     openings: cython.longlong
-    # By bit.
-    rank_at: cython.int[64]
-    # By slot.
-    members: cython.int[256]
-    keep: Word[256]
-    add: Word[256]
-    candidates: Word[256]
-    beyond: cython.int[256]
-    asks: cython.Py_ssize_t[256]
 
     def __init__(self, events: Any, active: Any, ring: Any) -> None:
         super().__init__(events, len(active))
         self.others = Trie(events, active)
         self.nodes, self.places = ring.nodes, ring.places
         self.slot_of = np.zeros(len(events), np.uint8)
-        self.word, self.width, self.bits = 0, 0, 0
+        frames = min(FRAMES, len(events) // SPACING + 1)
+        self.memory = np.empty(frames * cython.sizeof(Frame), np.uint8)
+        self.frames = cython.cast(cython.pointer[Frame], cython.address(self.memory[0]))
+        for index in range(frames):
+            self.frames[index].centre = -1
+        self.frame, self.word = cython.NULL, 0
         self.credit, self.trie_steps_left, self.openings = MOST_CREDIT, 0, 0
 
     @cython.cfunc
@@ -92,11 +98,12 @@ class Window(Engine):
                 queries += self.others.run(nodes + done, steps, answers + queries)
                 self.trie_steps_left -= steps
             else:
-                if not self.width:
+                if not self.frame:
                     self._open(nodes[done])
-                steps = self._stay(nodes + done, count - done, answers, cython.address(queries))
+                most: cython.Py_ssize_t = min(count - done, BLOCK)
+                steps = self._stay(nodes + done, most, answers, cython.address(queries))
                 self.credit = min(self.credit + steps, MOST_CREDIT)
-                if done + steps < count:
+                if steps < most:
                     self._close()
                     self.credit -= BREAK_EVEN
                     if self.credit < 0:
@@ -114,94 +121,131 @@ class Window(Engine):
         answers: cython.p_int,
         queries: cython.p_Py_ssize_t,
     ) -> cython.Py_ssize_t:
-        """Take steps for as long as they stay in the window, and give their number."""
+        """Take up to BLOCK steps, for as long as they stay in the window, and give their number."""
+        frame: cython.pointer[Frame] = self.frame
         slot_of: cython.p_uchar = cython.address(self.slot_of[0])
         word: Word = self.word
-        asked: cython.Py_ssize_t = queries[0]
-        index: cython.Py_ssize_t = 0
-        while index < count:
-            slot: cython.Py_ssize_t = slot_of[nodes[index]]
-            if unlikely(slot == 0):
+        notes = cython.declare(Note[BLOCK])
+        note: cython.pointer[Note] = notes
+        done: cython.Py_ssize_t = 0
+        # First only move the word along, so that the other steps do not pay for the answers.
+        # Every step writes a note, and a query keeps it.
+        while done < count:
+            slot: cython.size_t = slot_of[nodes[done]]
+            if unlikely(not slot):
                 break
-            word = word & self.keep[slot] | self.add[slot]
-            within: cython.int = self.rank_at[lowest_bit(word & self.candidates[slot])]
-            answers[asked] = min(within, self.beyond[slot])
-            asked += self.asks[slot]
-            index += 1
-        self.word, queries[0] = word, asked
-        return index
+            word = word & frame.keep[slot] | frame.add[slot]
+            note.word, note.slot = word, slot
+            note += slot & 1
+            done += 1
+        answers += queries[0]
+        index: cython.Py_ssize_t
+        for index in range(note - notes):
+            slot = notes[index].slot
+            within: cython.uint = lowest_bit(notes[index].word & frame.candidates[slot])
+            answers[index] = min(frame.rank_at[within], self.beyond[slot])
+        self.word = word
+        queries[0] += note - notes
+        return done
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def _open(self, centre: cython.int) -> cython.void:
-        ranks = cython.declare(cython.int[64])
-        slot: cython.int
+    def _open(self, node: cython.int) -> cython.void:
+        """Take the window's items out of the trie and into the word."""
+        block: cython.int = self.places[node] // SPACING
+        centre: cython.int = min(block * SPACING + SPACING // 2, self.nodes.shape[0] - 1)
+        frame: cython.pointer[Frame] = self.frames + block % FRAMES
         index: cython.int
-        for index in range(64):
-            ranks[index] = self.universe
-            self.rank_at[index] = self.universe
-        self._gather(centre, ranks)
-        self.word = bit(BITS)
-        for slot in range(1, self.width + 1):
-            op: cython.int = self.events[self.members[slot]] & 3
-            rank: cython.int = self.events[self.members[slot]] >> 2
-            # Counting the smaller ranks sorts without a branch, and gives a repeated item one bit.
-            below: cython.int = 0
-            for index in range(64):
-                below += ranks[index] < rank
-            self.add[slot] = cython.cast(Word, op == INSERT) << below
-            self.keep[slot] = ~(cython.cast(Word, op == DELETE) << below)
-            self.candidates[slot] = ~cython.cast(Word, 0) << below
-            self.asks[slot] = op == QUERY
-            self.rank_at[below if self.add[slot] | ~self.keep[slot] else BITS] = rank
-        self.rank_at[BITS] = self.universe
-        for index in range(self.bits):
-            rank = self.rank_at[index]
-            if rank != self.universe:
-                self.word |= (self.others.levels[0][rank >> 6] >> (rank & 63) & 1) << index
-                self.others.assign(rank, False)
-        for slot in range(1, self.width + 1):
-            self.beyond[slot] = self.others.successor(self.events[self.members[slot]] >> 2)
+        if frame.centre != centre:
+            self._gather(frame, centre)
+            self._assign_bits(frame)
+        slot_of: cython.p_uchar = cython.address(self.slot_of[0])
+        for index in range(frame.width):
+            slot_of[frame.members[index]] = frame.slots[index]
+        self.word = self.others.exchange(frame.rank_at, frame.used, False) | bit(BITS)
+        for index in range(frame.queries):
+            self.beyond[2 * index + 1] = self.others.successor(frame.event[2 * index + 1] >> 2)
+        self.frame = frame
         self.openings += 1
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def _gather(self, centre: cython.int, ranks: cython.p_int) -> cython.void:
-        """Give slots to nodes on alternate sides, and list the ranks that they update."""
-        size: cython.int = self.nodes.shape[0]
-        width: cython.int = 0
-        bits: cython.int = 0
-        while width < min(size, SLOTS) and bits < BITS:
-            place: cython.int = self.places[centre] + (width + 1 >> 1) * (1 if width & 1 else -1)
-            place += size * ((place < 0) - (place >= size))
-            node: cython.int = self.nodes[place]
-            width += 1
-            self.members[width], self.slot_of[node] = node, width
-            ranks[bits] = self.events[node] >> 2
-            bits += (self.events[node] & 3 == INSERT) | (self.events[node] & 3 == DELETE)
-        ranks[bits] = self.universe
-        self.width, self.bits = width, bits
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
     def _close(self) -> cython.void:
         """Hand the window's active items back to the trie."""
+        frame: cython.pointer[Frame] = self.frame
+        slot_of: cython.p_uchar = cython.address(self.slot_of[0])
         index: cython.int
-        for index in range(1, self.width + 1):
-            self.slot_of[self.members[index]] = 0
-        word: Word = self.word & ~bit(BITS)
-        while word:
-            self.others.assign(self.rank_at[lowest_bit(word)], True)
-            word &= word - 1
-        self.word, self.width = 0, 0
+        if not frame:
+            return
+        for index in range(frame.width):
+            slot_of[frame.members[index]] = 0
+        self.others.exchange(frame.rank_at, self.word & frame.used, True)
+        self.frame = cython.NULL
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _gather(self, frame: cython.pointer[Frame], centre: cython.int) -> cython.void:
+        """Give slots to nodes on alternate sides, until the bits or the slots run out."""
+        size: cython.int = self.nodes.shape[0]
+        width: cython.int = 0
+        updates: cython.int = 0
+        queries: cython.int = 0
+        while width < min(size, MOST_NODES) and updates < BITS and queries < MOST_QUERIES:
+            place: cython.int = centre + (width + 1 >> 1) * (1 if width & 1 else -1)
+            place += size * ((place < 0) - (place >= size))
+            event: cython.int = self.events[self.nodes[place]]
+            slot: cython.int = 2 * queries + 1 if event & 3 == QUERY else 2 * updates + 2
+            slot = NO_EVENT_SLOT if event & 3 == NONE else slot
+            frame.members[width], frame.slots[width] = self.nodes[place], slot
+            frame.event[slot] = event
+            queries += event & 3 == QUERY
+            updates += (event & 3 == INSERT) | (event & 3 == DELETE)
+            width += 1
+        frame.centre, frame.width, frame.queries, frame.updates = centre, width, queries, updates
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _assign_bits(self, frame: cython.pointer[Frame]) -> cython.void:
+        ranks = cython.declare(cython.int[64])
+        slot: cython.int
+        index: cython.int
+        for index in range(64):
+            ranks[index] = self.universe
+        for index in range(frame.updates):
+            ranks[index] = frame.event[2 * index + 2] >> 2
+        frame.used, frame.rank_at[BITS] = 0, self.universe
+        for index in range(frame.width):
+            slot = frame.slots[index]
+            op: cython.int = frame.event[slot] & 3
+            below: cython.int = _count_below(ranks, frame.event[slot] >> 2)
+            frame.add[slot] = cython.cast(Word, op == INSERT) << below
+            frame.keep[slot] = ~(cython.cast(Word, op == DELETE) << below)
+            frame.candidates[slot] = ~cython.cast(Word, 0) << below
+            if op in (INSERT, DELETE):
+                frame.rank_at[below] = frame.event[slot] >> 2
+                frame.used |= bit(below)
 
     def active(self) -> Any:
         self._close()
         return self.others.active()
 
     def counters(self) -> dict[str, int]:
-        held = self.others.words.nbytes + self.slot_of.nbytes + self.__sizeof__()
+        held = self.others.words.nbytes + self.slot_of.nbytes + self.memory.nbytes
         return {"bytes": held, "windows": self.openings}
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _count_below(ranks: cython.p_const_int, rank: cython.int) -> cython.int:
+    """Counting the smaller of 64 ranks sorts without a branch, and gives equal items one bit."""
+    below: cython.int = 0
+    index: cython.int
+    for index in range(64):
+        below += ranks[index] < rank
+    return below

@@ -52,5 +52,9 @@ def search(ascending: Array, wanted: Array) -> Array:
     """The index of each wanted value in a sorted array of its type, or -1."""
     if not len(ascending):
         return np.full(len(wanted), -1)
+    low, high = ascending.item(0), ascending.item(-1)
+    if ascending.dtype == np.int64 and high - low == len(ascending) - 1:
+        # Consecutive integers are common, and need no search.
+        return np.where((wanted >= low) & (wanted <= high), wanted - low, -1)
     found = np.searchsorted(ascending, wanted).clip(max=len(ascending) - 1)
     return np.where(ascending[found] == wanted, found, -1)

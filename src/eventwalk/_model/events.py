@@ -122,8 +122,9 @@ class Events:
     def mask(self, items: Iterable[Any] | None, name: str) -> Array:
         """A user's set of items, as a mask over ranks."""
         given = as_array(() if items is None else items, name)
-        # Binary searches are several times faster in order.
-        given = given if given.dtype == object else np.sort(given)
+        if given.dtype != object and (given[1:] < given[:-1]).any():
+            # Binary searches are several times faster in order.
+            given = np.sort(given)
         ranks = self.items.find(given)
         wrong = first(~np.append(self.updated, False)[ranks])
         if wrong is not None:

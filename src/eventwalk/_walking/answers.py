@@ -4,7 +4,7 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.eventwalk._kernel import Ints, Longs, MutableBytes, MutableLongs
+from cython.cimports.eventwalk._kernel import Ints, Long, Longs, MutableBytes, MutableLongs
 
 
 @cython.final
@@ -19,7 +19,7 @@ class Answers:
     def __init__(self, table: Any, most: int) -> None:
         self.table, self.count = table, 0
         codes = np.arange(len(table)) if table.dtype == object else table.view(np.int64)
-        self.codes = codes if len(codes) else np.zeros(1, np.int64)
+        self.codes = np.append(codes, 0)
         # Pages that are never written cost nothing, so a generous guess saves copying.
         capacity = min(most, 1 << 26)
         self.values, self.missing = np.empty(capacity, np.int64), np.empty(capacity, np.uint8)
@@ -29,16 +29,18 @@ class Answers:
         if end > len(self.values):
             self.values = _grown(self.values[: self.count], 2 * end)
             self.missing = _grown(self.missing[: self.count], 2 * end)
-        values: MutableLongs = self.values[self.count : end]
-        missing: MutableBytes = self.missing[self.count : end]
-        codes: Longs = self.codes
+        values: MutableLongs = self.values
+        missing: MutableBytes = self.missing
         none: cython.int = len(self.table)
-        index: cython.Py_ssize_t
         with cython.nogil:
-            for index in range(ranks.shape[0]):
-                values[index] = codes[0 if ranks[index] == none else ranks[index]]
-            for index in range(ranks.shape[0]):
-                missing[index] = ranks[index] == none
+            _look_up(
+                cython.address(ranks[0]),
+                ranks.shape[0],
+                cython.address(self.codes[0]),
+                none,
+                cython.address(values[self.count]),
+                cython.address(missing[self.count]),
+            )
         self.count = end
 
     def result(self) -> Any:
@@ -46,6 +48,24 @@ class Answers:
         if self.table.dtype != object:
             return np.ma.MaskedArray(values.view(self.table.dtype), missing)
         return np.ma.MaskedArray(np.where(missing, None, self.table[values]), missing)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _look_up(
+    ranks: cython.p_const_int,
+    count: cython.Py_ssize_t,
+    codes: cython.pointer[cython.const[Long]],
+    none: cython.int,
+    values: cython.pointer[Long],
+    missing: cython.p_uchar,
+) -> cython.void:
+    index: cython.Py_ssize_t
+    for index in range(count):
+        values[index] = codes[ranks[index]]
+    for index in range(count):
+        missing[index] = ranks[index] == none
 
 
 def _grown(array: Any, capacity: int) -> Any:

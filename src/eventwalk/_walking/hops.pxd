@@ -7,4 +7,5 @@ cdef inline bint is_arc(const int* starts, const int* heads, int tail, int head)
     while count > 2:
         low += (count >> 1) * (low[count >> 1] <= head)
         count -= count >> 1
-    return (low[0] == head) | (low[count - 1] == head)
+    # The compiler would turn two comparisons back into a branch.
+    return <long long>(low[0] ^ head) * (low[count - 1] ^ head) == 0

@@ -11,7 +11,7 @@ from eventwalk._model.arrays import Array
 from eventwalk._model.graph import EventGraph, bad_hop
 from eventwalk._model.items import as_array
 from eventwalk._model.seeds import stream_state
-from eventwalk._walking.hops import all_unit_hops, check_hops
+from eventwalk._walking.hops import check_hops
 from eventwalk._walking.steps import random_steps
 
 # Large enough to hide Python's share of the work, and small enough to stay in the cache.
@@ -51,15 +51,13 @@ def given_batches(graph: EventGraph, batches: Iterator[Array]) -> tuple[int, Ite
 
 def _checked(graph: EventGraph, node: int, batches: Iterable[Array]) -> Iterator[Array]:
     arcs, ring, buffer, done = graph._arcs, graph._ring, np.empty(BATCH, np.int32), 0
-    wrap = len(graph) - 1 if ring and ring.closed else 1
+    natural = bool(ring and ring.natural)
     for names in filter(len, batches):
         are_positions = graph._names.values is None and names.dtype == np.int64
         walk = np.ascontiguousarray(names if are_positions else graph._names.find(names))
         nodes = buffer[: len(walk)]
-        quick = ring and ring.natural and all_unit_hops(len(graph), wrap, walk, nodes)
-        unchecked = walk[:1] if quick else walk
-        good = check_hops(arcs.starts, arcs.heads, node, unchecked, nodes)
-        if good < len(unchecked):
+        good = check_hops(arcs.starts, arcs.heads, natural, node, walk, nodes)
+        if good < len(walk):
             yield nodes[:good]
             tail = nodes[good - 1] if good else node
             raise bad_hop(graph, done + good + 1, tail, names.item(good))

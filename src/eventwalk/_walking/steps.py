@@ -10,6 +10,12 @@ import numpy as np
 from cython.cimports.eventwalk._kernel import Ints, MutableInts, Word, Words, random_word
 from cython.cimports.eventwalk._model.chain import Chain, random_neighbor
 
+# For each byte of coins, how far the walk has moved after each of its eight steps.
+DRIFT = cython.declare(cython.int[2048])
+for _coins in range(256):
+    for _step in range(8):
+        DRIFT[8 * _coins + _step] = 2 * (_coins % (2 << _step)).bit_count() - _step - 1
+
 
 def random_steps(graph: Any, start: int, state: int) -> Any:
     """An object whose ``draw(nodes)`` fills an array and says how far it got."""
@@ -55,6 +61,7 @@ class CoinSteps:
     """On an unweighted cycle a step takes one random bit, and waits for no look-up."""
 
     order: Ints
+    natural: cython.bint
     place: cython.int
     state: Word
     coins: Word
@@ -62,12 +69,12 @@ class CoinSteps:
 
     def __init__(self, ring: Any, start: int, state: int) -> None:
         self.order, self.place, self.state = ring.nodes, ring.places[start], state
-        self.coins, self.coins_left = 0, 0
+        self.natural, self.coins, self.coins_left = ring.natural, 0, 0
 
     def draw(self, nodes: MutableInts) -> int:
         order: Ints = self.order
         size: cython.int = order.shape[0]
-        place: cython.Py_ssize_t = self.place
+        place: cython.int = self.place
         done: cython.Py_ssize_t = 0
         index: cython.Py_ssize_t
         with cython.nogil:
@@ -76,17 +83,41 @@ class CoinSteps:
                     self.coins, self.coins_left = random_word(cython.address(self.state)), 64
                 count: cython.int = min(self.coins_left, nodes.shape[0] - done)
                 coins: Word = self.coins
-                near_seam: cython.bint = not count <= place < size - count
-                for index in range(done, done + count):
-                    place += 2 * cython.cast(cython.Py_ssize_t, coins & 1) - 1
-                    if near_seam:
+                places: cython.p_int = cython.address(nodes[done])
+                if count == 64 and 64 <= place < size - 64:
+                    place = _toss_word(coins, place, places)
+                else:
+                    for index in range(count):
+                        place += 2 * cython.cast(cython.int, coins & 1) - 1
                         place = size - 1 if place < 0 else 0 if place == size else place
-                    nodes[index] = order[place]
-                    coins >>= 1
+                        places[index] = place
+                        coins >>= 1
+                if not self.natural:
+                    for index in range(count):
+                        places[index] = order[places[index]]
                 self.coins, self.coins_left = coins, self.coins_left - count
                 done += count
         self.place = place
         return done
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _toss_word(coins: Word, place: cython.int, places: cython.p_int) -> cython.int:
+    """Take 64 steps, eight at a time. Gives the last place."""
+    octet: cython.int
+    step: cython.int
+    for octet in range(8):
+        drift: cython.p_int = DRIFT + 8 * (coins >> 8 * octet & 255)
+        row = cython.declare(cython.int[8])
+        for step in range(8):
+            row[step] = place + drift[step]
+        place += drift[7]
+        for step in range(8):
+            places[8 * octet + step] = row[step]
+    return place
 
 
 @cython.final
