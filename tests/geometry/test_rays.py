@@ -36,6 +36,22 @@ def test_against_exact_brute_force(coordinate, rng):
     assert ew.replay(trace, structure="rays").answers.tolist() == expected
 
 
+@pytest.mark.parametrize("name", ["tenths", "nearly a grid", "general", "tiny", "any size"])
+@settings(max_examples=5)
+@given(rng=randoms)
+def test_segments_that_are_cut_into_many_pieces(name, rng):
+    def four():
+        return tuple(COORDINATES[name](rng) for _ in range(4))
+
+    segments = [four() for _ in range(2000)]
+    trace = [("delete", segment) for segment in segments]
+    active, rays = rng.sample(segments, 12), [ray for _ in range(40) if any((ray := four())[2:])]
+    trace += [("insert", segment) for segment in active] + [("query", ray) for ray in rays]
+    hits = [[(t, s) for s in active if (t := hit_time(ray, s)) is not None] for ray in rays]
+    expected = [min(each)[1] if each else None for each in hits]
+    assert ew.replay(trace, structure="rays").answers.tolist() == expected
+
+
 @pytest.mark.parametrize(
     ("ray", "hit"),
     [((0, 1, 1, -1), True), ((2, 0, 0, 5), True), ((9, 0, -1, 0), True), ((4, 0, 1, 0), False)],

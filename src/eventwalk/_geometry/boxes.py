@@ -12,6 +12,8 @@ from cython.cimports.eventwalk._geometry.view import View
 from cython.cimports.eventwalk._kernel import Ints, MutableBytes, MutableDoubles, MutableInts
 from cython.cimports.libc.math import INFINITY, fabs
 
+from eventwalk._geometry.pieces import arrange, cut
+
 LEAF = cython.declare(cython.int, 8)
 # Relative to its terms' sizes, a sum of two products of rounded differences is off by under 4e-16.
 RELATIVE = cython.declare(cython.double, 1e-15)
@@ -24,14 +26,15 @@ LARGEST = 1e150
 @cython.final
 @cython.cclass
 class BoxTree:
-    """Node 1 is the root, node k has the children 2k and 2k + 1, and a leaf has LEAF slots."""
+    """A slot stands for a piece, but holds the whole segment."""
 
     segments: cython.double[:, ::1]  # by slot
     boxes: cython.double[:, ::1]
     numbers: Ints  # by slot
-    slots: Ints  # by number
+    first_piece: Ints  # by number
+    slots: Ints  # by piece
     active: MutableBytes
-    population: MutableInts  # active segments under each node
+    population: MutableInts  # active pieces under each node
     leaves: cython.int
     ray: cython.double[4]
     bound: cython.double  # the first hit is no farther along than this
@@ -40,49 +43,38 @@ class BoxTree:
     count: cython.int
 
     def __init__(self, segments: Any) -> None:
-        size = len(segments)
-        leaves = 1 << max(0, (size - 1) // LEAF).bit_length()
-        # Spare slots hold copies of real segments, and are never active.
-        numbers = np.arange(leaves * LEAF)
-        padded = np.resize(segments, (len(numbers), 4))
-        middles = padded[:, :2] / 2 + padded[:, 2:] / 2
-        for depth in range(int(leaves).bit_length() - 1):
-            rows = numbers.reshape(1 << depth, -1)
-            order = np.argsort(middles[rows, depth % 2], axis=1)
-            numbers = np.take_along_axis(rows, order, axis=1).ravel()
-        self.segments, self.leaves = padded[numbers], leaves
-        self.numbers, self.slots = numbers.astype(np.int32), np.argsort(numbers).astype(np.int32)
-        boxes = [np.zeros((1, 4))]
-        for depth in range(int(leaves).bit_length()):
-            ends = padded[numbers].reshape(1 << depth, -1, 2)
-            boxes.append(np.hstack([ends.min(axis=1), ends.max(axis=1)]))
-        self.boxes = np.concatenate(boxes)
-        self.active, self.population = (
-            np.zeros(len(numbers), np.uint8),
-            np.zeros(2 * leaves, np.int32),
-        )
-        self.found, self.earliest = np.empty(len(numbers), np.int32), np.empty(len(numbers))
+        """There must be a segment, and no coordinate past LARGEST."""
+        owners, boxes = cut(segments)
+        pieces, self.boxes = arrange(boxes, LEAF)
+        size, numbers = len(pieces), np.resize(owners, len(pieces))[pieces]
+        self.segments, self.numbers = segments[numbers], numbers.astype(np.int32)
+        self.first_piece = np.searchsorted(owners, np.arange(len(segments) + 1)).astype(np.int32)
+        self.slots, self.leaves = np.argsort(pieces).astype(np.int32), size // LEAF
+        self.active, self.population = np.zeros(size, np.uint8), np.zeros(2 * self.leaves, np.int32)
+        self.found, self.earliest = np.empty(size, np.int32), np.empty(size)
 
     def assign(self, number: cython.int, active: cython.bint) -> None:
-        slot: cython.int = self.slots[number]
-        change: cython.int = active - self.active[slot]
-        node: cython.int = self.leaves + slot // LEAF
-        self.active[slot] = active
-        while node:
-            self.population[node] += change
-            node >>= 1
+        piece: cython.int
+        for piece in range(self.first_piece[number], self.first_piece[number + 1]):
+            slot: cython.int = self.slots[piece]
+            change: cython.int = active - self.active[slot]
+            node: cython.int = self.leaves + slot // LEAF
+            self.active[slot] = active
+            while node:
+                self.population[node] += change
+                node >>= 1
 
     def candidates(
         self, x: cython.double, y: cython.double, dx: cython.double, dy: cython.double
-    ) -> tuple[list[int], bool]:
+    ) -> tuple[set[int], bool]:
         """The segments that may be hit first, and whether one of them is certainly hit."""
         self.ray[0], self.ray[1], self.ray[2], self.ray[3] = x, y, dx, dy
         self.bound, self.count = INFINITY, 0
         self._descend(1, self._entry(1))
-        near = []
+        near = set()
         for index in range(self.count):
             if self.earliest[index] <= self.bound:
-                near.append(self.found[index])
+                near.add(self.found[index])
         return near, self.bound < INFINITY
 
     @cython.cfunc

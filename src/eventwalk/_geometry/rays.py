@@ -19,24 +19,27 @@ class RayShooter:
         self._segments = segments
         self._number_of = {segment: number for number, segment in enumerate(segments)}
         self._active: set[int] = set()
-        coordinates = np.array(segments, np.float64).reshape(-1, 4)
-        self._tree, self._tame = BoxTree(coordinates), bool((abs(coordinates) < LARGEST).all())
+        coordinates = np.array(segments, np.float64)
+        tame = segments and (abs(coordinates) < LARGEST).all()
+        self._tree = BoxTree(coordinates) if tame else None
 
     def insert(self, segment: Four) -> None:
         self._active.add(self._number_of[segment])
-        self._tree.assign(self._number_of[segment], True)
+        if self._tree:
+            self._tree.assign(self._number_of[segment], True)
 
     def delete(self, segment: Four) -> None:
         self._active.discard(self._number_of[segment])
-        self._tree.assign(self._number_of[segment], False)
+        if self._tree:
+            self._tree.assign(self._number_of[segment], False)
 
     def query(self, ray: Four) -> Four | None:
-        if self._tame and min(ray) > -LARGEST and max(ray) < LARGEST:
+        if self._tree and min(ray) > -LARGEST and max(ray) < LARGEST:
             candidates, certain = self._tree.candidates(*ray)
         else:
-            candidates, certain = list(self._active), False
+            candidates, certain = self._active, False
         if certain and len(candidates) == 1:
-            return self._segments[candidates[0]]
+            return self._segments[candidates.pop()]
         reaches = ((_reach(ray, self._segments[number]), number) for number in candidates)
         hits = [(reach, number) for reach, number in reaches if reach is not None]
         return self._segments[min(hits)[1]] if hits else None
