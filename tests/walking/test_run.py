@@ -177,6 +177,12 @@ def test_random_steps_have_the_right_odds(edges, directed, weighted):
             assert_fits([triples[before, here, head] for head in onward], odds)
 
 
+def test_a_chance_below_sixteen_bits_is_kept():
+    graph = ew.from_arrays([[0, 1], [1, 2]], ["", "", "query"], [0, 0, 0], weights=[299_999, 1])
+    rare = len(ew.run(graph, 6 * 10**7, seed=1).answers)
+    assert_fits([rare, 3 * 10**7 - rare], [1 / 300_000, 299_999 / 300_000])
+
+
 def test_weight_zero_is_an_edge_but_never_taken():
     edges = ((0, 1), (1, 2), (2, 0))
     graph = graph_of(Model((("insert", 1),) * 3, edges, weights=(1e308, 1e308, 0)))
@@ -199,7 +205,7 @@ def test_seeded_walks_stay_as_released():
     walks = ["".join(map(str, ew.random_walk(graph, 20, seed=1))) for graph in graphs]
     assert walks == [
         "043401232123210121232",
-        "010101010121210123232",
+        "010123232101012101010",
         "014587634547458743436",
         "012020202012020101012",
     ]

@@ -7,7 +7,7 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.eventwalk._kernel import Ints, MutableInts, Word, Words, random_word
+from cython.cimports.eventwalk._kernel import Ints, MutableInts, Word, Words, random_word, unlikely
 from cython.cimports.eventwalk._model.chain import Chain, random_neighbor
 
 # For each byte of coins, how far the walk has moved after each of its eight steps.
@@ -123,33 +123,53 @@ def _toss_word(coins: Word, place: cython.int, places: cython.p_int) -> cython.i
 @cython.final
 @cython.cclass
 class BiasedSteps:
-    """On a path or a weighted cycle, a step is one comparison with the place's threshold."""
+    """On a path or a weighted cycle, a step compares a random number with its place's chance.
+
+    Sixteen random bits nearly always settle that, and more are drawn only on a tie.
+    """
 
     order: Ints
-    thresholds: Words
+    leading: Words  # the first 16 bits of each chance of going clockwise
+    trailing: Words  # the next 64
     place: cython.int
     state: Word
+    dice: Word
+    dice_left: cython.int
 
     def __init__(self, ring: Any, arcs: Any, start: int, state: int) -> None:
         self.order, self.place, self.state = ring.nodes, ring.places[start], state
+        self.dice, self.dice_left = 0, 0
         places = ring.places[arcs.tails]
         apart = ring.places[arcs.heads] - places
         clockwise = (apart == 1) | (ring.closed & (apart == 1 - arcs.size))
-        chance = np.bincount(places, arcs.probabilities() * clockwise)
-        self.thresholds = (chance * 2.0**63).astype(np.uint64)
+        fraction, whole = np.modf(np.bincount(places, arcs.probabilities() * clockwise) * 2**16)
+        # With one more at each end, so that every place has both its neighbors' beside its own.
+        self.leading = np.pad(whole, 1, "wrap").astype(np.uint64)
+        self.trailing = (fraction * 2.0**64).astype(np.uint64)
 
     def draw(self, nodes: MutableInts) -> int:
         order: Ints = self.order
-        thresholds: Words = self.thresholds
+        leading: Words = self.leading
         size: cython.size_t = order.shape[0]
         place: cython.size_t = self.place
-        state: Word = self.state
+        chance: Word = leading[place + 1]
+        dice: Word = self.dice
+        dice_left: cython.int = self.dice_left
         index: cython.Py_ssize_t
         with cython.nogil:
             for index in range(nodes.shape[0]):
-                place += 2 * (random_word(cython.address(state)) >> 1 < thresholds[place]) - 1
-                if place >= size:
+                if not dice_left:
+                    dice, dice_left = random_word(cython.address(self.state)), 4
+                clockwise: Word = dice & 0xFFFF < chance
+                if unlikely(dice & 0xFFFF == chance):
+                    clockwise = random_word(cython.address(self.state)) < self.trailing[place]
+                dice, dice_left = dice >> 16, dice_left - 1
+                # Both neighbors' chances are fetched, so that the next step waits for neither.
+                behind, ahead = leading[place], leading[place + 2]
+                chance = ahead if clockwise else behind
+                place += 2 * clockwise - 1
+                if unlikely(place >= size):
                     place = 0 if place == size else size - 1
                 nodes[index] = order[place]
-        self.place, self.state = place, state
+        self.place, self.dice, self.dice_left = place, dice, dice_left
         return nodes.shape[0]
