@@ -1,11 +1,15 @@
 import pickle
+from unittest import mock
 
 import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 
 import eventwalk as ew
+from eventwalk._model import names
+from eventwalk._model.arrays import first_equal, objects
 from support import graph_of, models, refuses
 
 
@@ -149,3 +153,19 @@ def test_bytes_held_for_each_node(family, size):
     graph = ew.generate(family, size, seed=1)
     ew.run(graph, 10)
     assert len(pickle.dumps(graph)) < 100 * len(graph)
+
+
+# In CPython -1 and -2 have one hash, and so have tuples that differ only in them.
+hashables = st.sampled_from([-1, -2, -2.0, 1, 1.0, "a", "b", (0, -1), (0, -2), 2**61 - 2, None])
+
+
+@given(st.lists(hashables))
+def test_first_equal_despite_equal_hashes(values):
+    assert first_equal(objects(values)).tolist() == list(map(values.index, values))
+
+
+@given(st.lists(hashables, min_size=1, unique=True), st.lists(hashables | st.just([]), min_size=6))
+def test_names_are_found_alike_in_a_large_graph(known, wanted):
+    with mock.patch.object(names, "LARGE", 1):
+        found = names.Names(len(known), objects(known)).find(objects(wanted))
+    assert found.tolist() == [known.index(name) if name in known else -1 for name in wanted]

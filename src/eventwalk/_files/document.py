@@ -10,7 +10,7 @@ from eventwalk._errors import EventGraphError, shown
 from eventwalk._files.cells import Locale, read_floats, read_names
 from eventwalk._files.event_columns import ATTRIBUTES, read_events
 from eventwalk._files.text import at_line
-from eventwalk._model.arrays import Array, first
+from eventwalk._model.arrays import Array, first, first_equal
 from eventwalk._model.build import assemble, line_edges
 from eventwalk._model.graph import EventGraph
 from eventwalk._model.names import Names
@@ -102,9 +102,10 @@ def _names(nodes: Rows) -> Names:
         return Names(len(nodes))
     values = read_names(nodes.columns["id"])
     names = Names(len(nodes), values)
-    if values.dtype == object and None in names.position_of:
-        raise EventGraphError(f"{nodes.place(names.position_of[None])}: the node has no id")
-    row = None if names.values is None else first(names.find(values) != np.arange(len(nodes)))
+    if values.dtype == object and (row := first(np.equal(values, np.array(None)))) is not None:
+        raise EventGraphError(f"{nodes.place(row)}: the node has no id")
+    firsts = first_equal(values) if values.dtype == object else names.find(values)
+    row = first(firsts != np.arange(len(nodes)))
     if row is not None:
         twin = int(np.flatnonzero(values == values[row])[1])
         raise EventGraphError(f"{nodes.place(twin)}: node {shown(values[row])} is declared twice")

@@ -48,6 +48,19 @@ def first(mask: Any) -> int | None:
     return int(mask.argmax()) if mask.any() else None
 
 
+def first_equal(values: Array) -> Array:
+    """For each hashable object, the index of the first that equals it.
+
+    Sorting hashes reads memory in order. A dictionary of a million keys misses the cache each time.
+    """
+    hashes = np.fromiter(map(hash, values.tolist()), np.int64, len(values))
+    _, firsts, groups = np.unique(hashes, return_index=True, return_inverse=True)
+    result, collided = firsts[groups], dict[Any, int]()
+    for index in np.flatnonzero(values != values[result]).tolist():
+        result[index] = collided.setdefault(values[index], index)
+    return result
+
+
 def search(ascending: Array, wanted: Array) -> Array:
     """The index of each wanted value in a sorted array of its type, or -1."""
     if not len(ascending):

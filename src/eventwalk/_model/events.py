@@ -33,15 +33,7 @@ class Events:
             raise EventGraphError(f"{len(ops):,} events are past the limit of {MAX_EVENTS:,}")
         # Inserts go first, so that an answer is spelt as it was inserted: 1, not 1.0.
         where = np.concatenate([np.flatnonzero(ops == op) for op in (INSERT, DELETE, QUERY)])
-        given = values[where]
-        if given.dtype == object and set(map(type, given)) != {str}:
-            given = narrowest(given.tolist())
-            unchecked = given.dtype == object
-        else:
-            unchecked = False
-        if unchecked or (given.dtype == np.float64 and np.isnan(given).any()):
-            given = narrowest(_checked(given.tolist(), where, place))
-        items, found = Items.rank(given)
+        items, found = Items.rank(_checked(values[where], lambda index: place(int(where[index]))))
         ranks = np.full(len(ops), -1, np.int32)
         ranks[where] = found
         return cls(frozen(np.array(ops, np.uint8)), frozen(ranks), items)
@@ -149,14 +141,21 @@ class Events:
             )
 
 
-def _checked(values: list[Any], where: Array, place: Place) -> list[Any]:
+def _checked(values: Array, place: Place) -> Array:
+    """The values as built-in items. Text alone, or numbers alone, need no look at each."""
+    if values.dtype == object:
+        if set(map(type, values.tolist())) == {str}:
+            return values
+        values = narrowest(values.tolist())
+    if values.dtype != object and not np.isnan(values).any():
+        return values
     checked = []
     try:
-        for value in values:
+        for value in values.tolist():
             checked.append(as_item(value))
     except EventGraphError as error:
-        raise EventGraphError(f"{place(int(where[len(checked)]))}: {error}") from None
-    return checked
+        raise EventGraphError(f"{place(len(checked))}: {error}") from None
+    return narrowest(checked)
 
 
 def known_op(word: object, place: Place, index: int) -> int:

@@ -13,7 +13,14 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from eventwalk._errors import EventGraphError, shown
-from eventwalk._model.arrays import Array, frozen, narrowest, numeric_if_possible, search
+from eventwalk._model.arrays import (
+    Array,
+    first_equal,
+    frozen,
+    narrowest,
+    numeric_if_possible,
+    search,
+)
 
 Item: TypeAlias = int | float | str | tuple[int | float, ...]
 
@@ -64,13 +71,15 @@ class Items:
         if given.dtype != object:
             values, ranks = np.unique(given, return_inverse=True)
             return cls(values), ranks
-        each = given.tolist()
-        kinds: list[list[Item]] = [[], [], []]
-        for item in dict.fromkeys(each):
-            kinds[kind_of(item)].append(item)
-        ordered = [item for kind in kinds for item in sorted(kind)]
-        rank_of = dict(zip(ordered, range(len(ordered))))
-        return cls(narrowest(ordered)), np.fromiter(map(rank_of.get, each), np.int32, len(each))
+        firsts = first_equal(given)
+        distinct = np.flatnonzero(firsts == np.arange(len(given)))
+        each = given[distinct].tolist()
+        kinds = np.fromiter(map(kind_of, each), np.uint8, len(each))
+        by_kind = (np.flatnonzero(kinds == kind).tolist() for kind in range(3))
+        order = distinct[[at for part in by_kind for at in sorted(part, key=each.__getitem__)]]
+        rank_of = np.empty(len(given), np.int32)
+        rank_of[order] = np.arange(len(order))
+        return cls(narrowest(given[order].tolist())), rank_of[firsts]
 
     def __len__(self) -> int:
         return len(self.values)

@@ -1,16 +1,19 @@
 """Node names. Inside the package a node is its position, from 0 to n - 1."""
 
 from collections.abc import Hashable
+from contextlib import suppress
 from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from eventwalk._errors import EventGraphError, shown, suggestion
-from eventwalk._model.arrays import Array, frozen, search
+from eventwalk._model.arrays import Array, first_equal, frozen, search
 
 Node: TypeAlias = Hashable
 _REAL = (int, float, np.integer, np.floating)
+# From this many names on, a dictionary of them no longer fits in the cache.
+LARGE = 50_000
 
 
 class Names:
@@ -51,6 +54,10 @@ class Names:
         if names.dtype == np.int64 and self.values is not None and self.values.dtype == np.int64:
             ascending, order = self._sorted
             return order[search(ascending, names)]
+        if self.values is not None and 2 * len(names) >= self.size >= LARGE:
+            with suppress(TypeError):
+                firsts = first_equal(np.concatenate([self.values, names], dtype=object))
+                return np.where(firsts < self.size, firsts, -1)[self.size :]
         return np.fromiter(map(self.get, names.tolist()), np.int64, len(names))
 
     def get(self, name: Any) -> int:
