@@ -65,7 +65,7 @@ def test_an_ambiguous_number_names_the_option_that_settles_it(content, comma, po
         ("op,item\nadd,a,b", "line 2: 3 cells"),
         ("op,item,item\nadd,1,2", "two columns are named item"),
         ("verb,thing\nadd,1", "'verb' and 'thing'; name them with --op-column"),
-        ("op,x,y\nadd,1,", "line 2: x make no point"),
+        ("op,x,y\nadd,1,", "line 2: no point, segment or ray has just x"),
     ],
 )
 def test_bad_traces(content, message, tmp_path):
@@ -160,9 +160,32 @@ def test_formulas_stay_text(tmp_path):
 
 def test_a_trace_from_the_first_release_still_opens():
     events = list(ew.read_trace(FIXTURES / "trace.csv"))
-    assert events == [
-        ("query", "-"),
-        ("insert", "=x"),
-        ("query", "-"),
-        ("insert", "12"),
-    ]
+    assert events == [("query", "-"), ("insert", "=x"), ("query", "-"), ("insert", "12")]
+
+
+def test_a_stray_byte_does_not_spoil_the_rest(tmp_path):
+    path = tmp_path / "log.csv"
+    path.write_bytes("op,item\nadd,Zürich\nadd,Ωμέγα\n".encode() + b"add,it\x92s\n")
+    with pytest.warns(ew.EventGraphWarning, match="line 4 is not UTF-8, so the stray bytes"):
+        assert [item for _, item in ew.read_trace(path)] == ["Zürich", "Ωμέγα", "it’s"]
+
+
+@pytest.mark.parametrize("spellings", [("caf\xe9", "cafe\u0301"), ("cafe\u0301", "caf\xe9")])
+def test_accents_composed_in_one_file_and_not_in_the_other(spellings, tmp_path):
+    declared, referred = spellings
+    (tmp_path / "g.csv").write_text(f"id,label\nb,q0\n{declared},i1\n", "utf-8")
+    (tmp_path / "g.edges.csv").write_text(f"source,target\nb,{referred}\n", "utf-8")
+    graph = ew.read(tmp_path / "g.csv")
+    walker = ew.Walker(graph)
+    walker.step(referred)
+    assert (graph.neighbors("b"), walker.node) == ([declared], declared)
+
+
+@pytest.mark.parametrize(
+    "text", ["op,item\n,3\nadd,1\n", "op,x,y\n,mm,mm\nadd,1,2\n", "id,item\na,3\ni1,\n"]
+)
+def test_an_item_with_no_op_warns(text, tmp_path):
+    (tmp_path / "g.csv").write_text(text)
+    with pytest.warns(ew.EventGraphWarning, match="line 2, node .* has an item but no op"):
+        graph = ew.read(tmp_path / "g.csv", shape="path")
+    assert graph.event(graph.nodes[0]) is None

@@ -20,20 +20,14 @@ class Report:
     status: int = 0
 
     def show(self, arguments: argparse.Namespace) -> None:
+        drew_seed = self.fields.get("seed") not in (None, getattr(arguments, "seed", None))
         if arguments.json:
             say(_as_json(self.fields), sys.stdout)
         elif "-" not in outputs(arguments):
             say("\n".join(self.lines), sys.stdout)
-        elif arguments.command == "check" or self.fields.get("seed") not in (
-            None,
-            _seed(arguments),
-        ):
+        elif arguments.command == "check" or drew_seed:
             # Standard output holds the file, but a verdict or a drawn seed must still be told.
             say("\n".join(self.lines), sys.stderr)
-
-
-def _seed(arguments: argparse.Namespace) -> int | None:
-    return getattr(arguments, "seed", None)
 
 
 def outputs(arguments: argparse.Namespace) -> list[str]:

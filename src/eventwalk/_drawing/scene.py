@@ -75,10 +75,7 @@ class Scene:
             for symbol, color, meaning in self.legend
         )
         if keys:
-            rows.insert(
-                0,
-                f"<td>{_TABLE}<tr>{keys}</tr></table></td>",
-            )
+            rows.insert(0, f"<td>{_TABLE}<tr>{keys}</tr></table></td>")
         if not rows:
             return ""
         body = "".join(f"<tr>{row}</tr>" for row in ['<td height="6"></td>', *rows])

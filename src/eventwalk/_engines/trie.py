@@ -9,12 +9,7 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.eventwalk._engines.engine import NO_QUERY, Engine
-from cython.cimports.eventwalk._kernel import (
-    Word,
-    bit,
-    lowest_bit,
-    unlikely,
-)
+from cython.cimports.eventwalk._kernel import Word, bit, lowest_bit, unlikely
 
 from eventwalk._engines.bitmaps import to_mask, to_words
 

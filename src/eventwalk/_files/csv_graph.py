@@ -37,8 +37,6 @@ def read_nodes(text: str, file: str, decimal: str | None) -> Rows:
             f"{file} is in no graph format that we know, and has no header such as id,op,item"
         )
     nodes = read_table(text, file, layout, {name: name for name in NODE_ATTRIBUTES}, decimal)
-    if "op" not in nodes.columns and "label" not in nodes.columns and "item" in nodes.columns:
-        warn(f"{at_line(file, layout.skipped)}: there is a column item, but no column op")
     if "id" not in nodes.columns and len(nodes):
         for empty in re.finditer(r"(?<=[\r\n])[,;\t]+(?=[\r\n])", text):
             if nodes.lines[0] < (line := line_of(text, empty.start())) < nodes.lines[-1]:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from eventwalk._errors import EventGraphError, shown
+from eventwalk._errors import EventGraphError, listed, shown, warn
 from eventwalk._files.cells import Locale, read_items
 from eventwalk._files.scan import WORD, classify
 from eventwalk._model.arrays import Array, first
@@ -44,10 +44,23 @@ def read_events(
         raise EventGraphError(f"{place(bad)}: {fault}")
     warn_of_near_misses(((row, labels[row]) for row in labels if eventless[row]), place)
 
+    holders = ("x", "x1") if from_coordinates else ("item",)
+    _warn_of_idle_items([columns[name] for name in holders if name in columns], eventless, place)
+
     values = read_items(cells, locale, place, ops != NONE)
     if from_coordinates:
         _fill_coordinates(values, columns, with_op, locale, place)
     return Events.of(ops, values, place)
+
+
+def _warn_of_idle_items(columns: list[list[str]], eventless: Array, place: Place) -> None:
+    rows = np.flatnonzero(eventless).tolist()
+    if idle := [row for cells in columns for row in rows if cells[row].strip()]:
+        others = f" ({len(idle) - 1:,} more are like it)" if idle[1:] else ""
+        warn(
+            f"{place(idle[0])} has an item but no op, so it has no event; "
+            f"if that is meant, write the op none{others}"
+        )
 
 
 def _read_ops(words: list[str], vocabulary: Mapping[str, int], place: Place) -> Array:
@@ -92,5 +105,7 @@ def _fill_coordinates(
         given = {name: axes[name][row] for name in names if axes[name][row] is not None}
         form = next((form for form in COORDINATES if given.keys() >= set(form)), ())
         if given.keys() - {*form, "x", "y"} or (given and not form):
-            raise EventGraphError(f"{place(row)}: {', '.join(given)} make no point, segment or ray")
+            raise EventGraphError(
+                f"{place(row)}: no point, segment or ray has just {listed(given, str)}"
+            )
         values[row] = tuple(given[name] for name in form) or None

@@ -137,11 +137,15 @@ def decode(data: bytes | bytearray, name: str, encoding: str | None) -> str:
         with suppress(LookupError, UnicodeError):
             if not declared[1].lower().startswith(b"utf"):
                 return data.decode(declared[1].decode())
-    guess = _code_page(data)
-    warn(f"{place} is not UTF-8, so it is read as {guess}; if names look wrong, give --encoding")
+    text = data.decode("utf-8", "surrogateescape")
+    strays = len(text) - len(text.encode("utf-8", "ignore").decode())
+    mostly_valid = len(text) - len(text.encode("ascii", "ignore")) >= 2 * strays
+    guess = "cp1252" if mostly_valid else _code_page(data)
+    what = "the stray bytes are" if mostly_valid else "the file is"
+    warn(f"{place} is not UTF-8, so {what} read as {guess}; if names look wrong, give --encoding")
     # Windows gives its few undefined bytes their Latin-1 meaning, and so do we.
-    table = {byte: bytes([byte]).decode(guess, "ignore") or chr(byte) for byte in range(128, 256)}
-    return data.decode("latin-1").translate(table)
+    table = {0xDC00 + b: bytes([b]).decode(guess, "ignore") or chr(b) for b in range(128, 256)}
+    return (text if mostly_valid else data.decode("ascii", "surrogateescape")).translate(table)
 
 
 def _code_page(data: bytes | bytearray) -> str:

@@ -13,6 +13,11 @@ Point = tuple[float, float]
 Triangle = tuple[Point, Point, Point]
 
 
+def _least_first(a: Point, b: Point, c: Point) -> Triangle:
+    """One spelling for a triangle, whatever CGAL did on the way to it."""
+    return min((a, b, c), (b, c, a), (c, a, b))
+
+
 class Triangulation:
     def __init__(self) -> None:
         self._cgal = Delaunay_triangulation_2()
@@ -35,12 +40,9 @@ class Triangulation:
         self._cgal.remove(vertex)
 
     def triangles(self) -> list[Triangle]:
-        """The current triangles, each counterclockwise."""
-        return (
-            [self._corners(face) for face in self._cgal.finite_faces()]
-            if self._has_triangles()
-            else []
-        )
+        """The current triangles, each counterclockwise from its least corner."""
+        faces = self._cgal.finite_faces() if self._has_triangles() else ()
+        return [_least_first(*self._corners(face)) for face in faces]
 
     def _has_triangles(self) -> bool:
         return self._cgal.dimension() == 2
@@ -77,11 +79,11 @@ class PointLocation(Triangulation):
         corners = self._corners(face)
         self._remember(point, corners)
         if None not in corners:
-            return corners
+            return _least_first(*corners)
         # A point on the hull may be reported in the infinite face beside it.
         inner = face.neighbor(corners.index(None))
         outside = self._cgal.triangle(inner).has_on_unbounded_side(self._site(point))
-        return None if outside else self._corners(inner)
+        return None if outside else _least_first(*self._corners(inner))
 
 
 class NearestPoint(Triangulation):

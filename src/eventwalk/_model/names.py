@@ -1,5 +1,6 @@
 """Node names. Inside the package a node is its position, from 0 to n - 1."""
 
+import unicodedata
 from collections.abc import Hashable
 from contextlib import suppress
 from functools import cached_property
@@ -57,7 +58,8 @@ class Names:
         if self.values is not None and 2 * len(names) >= self.size >= LARGE:
             with suppress(TypeError):
                 firsts = first_equal(np.concatenate([self.values, names], dtype=object))
-                return np.where(firsts < self.size, firsts, -1)[self.size :]
+                if (firsts < self.size).all():
+                    return firsts[self.size :]
         return np.fromiter(map(self.get, names.tolist()), np.int64, len(names))
 
     def get(self, name: Any) -> int:
@@ -66,9 +68,14 @@ class Names:
             known = isinstance(name, _REAL) and 0 <= name < self.size and name == int(name)
             return int(name) if known else -1
         try:
-            return self.position_of.get(name, -1)
+            position = self.position_of.get(name, -1)
         except TypeError:
             return -1
+        if position < 0 and isinstance(name, str) and not name.isascii():
+            # An accent may be a character of its own in one file, and not in another.
+            forms = (unicodedata.normalize(form, name) for form in ("NFC", "NFD"))
+            return max(self.position_of.get(form, -1) for form in forms)
+        return position
 
     def position(self, name: Any, role: str) -> int:
         position = self.get(name)

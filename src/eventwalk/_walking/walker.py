@@ -94,7 +94,9 @@ class Walker:
     @cython.cfunc
     def _position(self, node: Node) -> cython.long:
         if self._positions is not None and type(node) in (int, str):
-            return self._positions.get(node, -1)
+            position = self._positions.get(node)
+            if position is not None:
+                return position
         return self._graph._names.get(node)
 
     @property
