@@ -30,6 +30,7 @@ cdef extern from * nogil:
     """
     int lowest_bit "__builtin_ctzll"(Word word)
     int leading_zeros "__builtin_clzll"(Word word)
+    void prefetch "__builtin_prefetch"(const void* address)
     bint unlikely(bint condition)
     Word high_product "ew_high_product"(Word a, Word b)
 

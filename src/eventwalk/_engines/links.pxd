@@ -28,5 +28,6 @@ cdef class Links(Engine):
     cdef Gaps gaps
     cdef Ints places, heights, in_order
     cdef Long worst
+    cdef unsigned char turns  # the directions of the last eight steps
 
     cdef int step(self, int node) noexcept nogil

@@ -178,6 +178,7 @@ class Links(Engine):
         heights[height_order(in_order)] = np.arange(size)
         self.places, self.heights, self.in_order, self.worst = ring.places, heights, in_order, 0
 
+        self.turns = 0
         ranges: RangeSearch = RangeSearch(size, depth)
         with progress("links", 2 * size * depth * (ranges.fanout + 1)) as advanced:
             ranges.build(heights, advanced)
@@ -192,6 +193,11 @@ class Links(Engine):
         clockwise: cython.bint = (
             self.gaps.ranges.distance(self.gaps.place, self.places[node], RIGHT) == 1
         )
+        # The tables outgrow the cache, and a walk that presses on would wait for each new row.
+        ahead: cython.int = self.gaps.place + (8 if clockwise else -8)
+        self.turns = self.turns << 1 | clockwise
+        if self.turns in (0, 255) and 0 <= ahead < self.gaps.size:
+            self.gaps.ranges.expect(ahead)
         answer: cython.int = self.gaps.step(RIGHT if clockwise else LEFT)
         self.worst = max(self.worst, self.gaps.ranges.lookups - before)
         return answer

@@ -16,10 +16,12 @@ cdef class RangeSearch:
     cdef Long advance(self, Long budget) noexcept nogil
     cdef int _list(self) noexcept nogil
     cdef int _link(self, int direction) noexcept nogil
-    cdef inline int* _row(self, int level, int y, int direction) noexcept nogil
+    cdef inline int* _row(self, int level, int place, int direction) noexcept nogil
+    cdef inline int* _proxies(self, int level, int place) noexcept nogil
     cdef inline int distance(self, int origin, int place, int direction) noexcept nogil
+    cdef void expect(self, int place) noexcept nogil
     cdef int between(self, int y, int other, int direction) noexcept nogil
     cdef int beyond(self, int y, int other, bint above, int direction) noexcept nogil
     cdef int _one_side(
-        self, int level, int origin, int y, int other, bint above, int direction
+        self, int level, int origin, int proxy, int other, bint above, int direction
     ) noexcept nogil

@@ -12,7 +12,8 @@ for s levels. In its block at each level, a point has
 - an outer Zlink to each border: the nearest point on the far side of that border. The paper leaves
   the top and bottom strips to the reader, and these links are what they need.
 
-The tables can be built a little at a time, as the random-walk theorem requires.
+The tables are in order of place, so a walker's look-ups stay close together in memory. They can be
+built a little at a time, as the random-walk theorem requires.
 """
 
 from typing import Any
@@ -20,7 +21,7 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.eventwalk._engines.engine import FAR, LEFT, RIGHT
-from cython.cimports.eventwalk._kernel import Ints, Long, allow_interrupt
+from cython.cimports.eventwalk._kernel import Ints, Long, allow_interrupt, prefetch
 
 
 def fanout(size: int, depth: int) -> int:
@@ -71,9 +72,22 @@ class RangeSearch:
             return None
         return (i + found if direction == RIGHT else i + self.size - found) % self.size
 
+    def expect(self, place: cython.int) -> cython.void:
+        """Ask the cache for a point's links at the last levels, which narrow strips use."""
+        level: cython.int
+        index: cython.int
+        for level in range(max(0, self.depth - 2), self.depth):
+            # Sixteen links fill a cache line. The bound keeps this constant time.
+            for index in range(0, min(2 * self.fanout + 2, 80), 16):
+                prefetch(self._row(level, place, RIGHT) + index)
+                prefetch(self._row(level, place, LEFT) + index)
+                if level < self.depth - 1 and index < self.fanout:
+                    prefetch(self._proxies(level, place) + index)
+
     def between(self, y: cython.int, other: cython.int, direction: cython.int) -> cython.int:
         """From point y to the nearest point whose height is strictly between y and `other`."""
         level: cython.int
+        origin: cython.int = self.places[y]
         for level in range(self.depth):
             step: cython.int = self.group_size[level]
             if y // step == other // step:
@@ -81,51 +95,49 @@ class RangeSearch:
             # One Zlink covers the strip up to the group of `other`; the rest lies in that group.
             group: cython.int = other // step % self.fanout
             self.lookups += 1
-            near: cython.int = self._row(level, y, direction)[group + (other < y)]
+            near: cython.int = self._row(level, origin, direction)[group + (other < y)]
             if step == 1:
                 return near
             self.lookups += 1
-            row: Long = cython.cast(Long, level) * self.size + y
-            proxy: cython.int = self.ylinks[row * self.fanout + group]
-            rest = self._one_side(level + 1, self.places[y], proxy, other, other < y, direction)
-            return min(near, rest)
+            proxy: cython.int = self._proxies(level, origin)[group]
+            return min(near, self._one_side(level + 1, origin, proxy, other, other < y, direction))
         return FAR
 
     def beyond(
         self, y: cython.int, other: cython.int, above: cython.bint, direction: cython.int
     ) -> cython.int:
         """From point y to the nearest point above `other`, or below it. y is not such a point."""
-        return self._one_side(0, self.places[y], y, other, above, direction)
+        return self._one_side(0, self.places[y], self.places[y], other, above, direction)
 
     def _one_side(
         self,
         level: cython.int,
         origin: cython.int,
-        y: cython.int,
+        proxy: cython.int,
         other: cython.int,
         above: cython.bint,
         direction: cython.int,
     ) -> cython.int:
-        """The same within the block of `other`, where y is the nearest point left of `origin`."""
+        """The same within the block of `other`, whose nearest place left of `origin` is `proxy`."""
         best: cython.int = FAR
         while level < self.depth:
-            own: cython.int = y // self.group_size[level] % self.fanout
+            own: cython.int = self.heights[proxy] // self.group_size[level] % self.fanout
             group: cython.int = other // self.group_size[level] % self.fanout
-            row: cython.p_int = self._row(level, y, direction)
-            behind: cython.int = origin - self.places[y]
+            row: cython.p_int = self._row(level, proxy, direction)
+            behind: cython.int = origin - proxy
             behind += self.size * (behind < 0)
             shift: cython.int = -behind if direction == RIGHT else behind
             if own > group if above else own < group:
-                # y is itself in the strip, which runs from the border past y to the block's end.
+                # The proxy is in the strip, which runs from the border past it to the block's end.
                 self.lookups += 2
                 best = min(best, min(row[group + above], row[self.fanout * above]) + shift)
-                best = min(best, self.distance(origin, self.places[y], direction))
+                best = min(best, self.distance(origin, proxy, direction))
             else:
                 self.lookups += 1
                 best = min(best, row[self.fanout + 1 + group + above] + shift)
             if own != group and self.group_size[level] > 1:
                 self.lookups += 1
-                y = self.ylinks[(cython.cast(Long, level) * self.size + y) * self.fanout + group]
+                proxy = self._proxies(level, proxy)[group]
             if self.group_size[level] == 1:
                 break
             level += 1
@@ -136,10 +148,15 @@ class RangeSearch:
         difference: cython.int = place - origin if direction == RIGHT else origin - place
         return difference + self.size * (difference <= 0)
 
-    def _row(self, level: cython.int, y: cython.int, direction: cython.int) -> cython.p_int:
+    def _row(self, level: cython.int, place: cython.int, direction: cython.int) -> cython.p_int:
         """The b + 1 inner Zlinks of a point, and then its b + 1 outer ones."""
-        row: Long = (cython.cast(Long, level) * 2 + direction) * self.size + y
+        row: Long = (cython.cast(Long, level) * 2 + direction) * self.size + place
         return cython.address(self.zlinks[row * 2 * (self.fanout + 1)])
+
+    def _proxies(self, level: cython.int, place: cython.int) -> cython.p_int:
+        """The b Ylinks of a point, as places."""
+        row: Long = cython.cast(Long, level) * self.size + place
+        return cython.address(self.ylinks[row * self.fanout])
 
     def reset(self, heights: cython.p_const_int, size: cython.int) -> cython.void:
         """Start to build for new points."""
@@ -171,7 +188,7 @@ class RangeSearch:
         """Add one point to the list of its block's points, which is in order of place."""
         y: cython.int = self.heights[self.cursor]
         block: cython.int = y - y % (cython.cast(Long, self.group_size[self.level]) * self.fanout)
-        self.by_place[cython.cast(Long, self.level) * self.size + self.filled[block]] = y
+        self.by_place[cython.cast(Long, self.level) * self.size + self.filled[block]] = self.cursor
         self.filled[block] += 1
         return 1
 
@@ -186,7 +203,7 @@ class RangeSearch:
         group: cython.int
         work: cython.int = groups
 
-        # latest[k] is the point of group k that the sweep saw last. A new block starts from the
+        # latest[k] is the place of group k that the sweep saw last. A new block starts from the
         # points that the sweep will see last, which wraps the links round.
         last: cython.int = min(block + cython.cast(Long, step) * groups, self.size) - 1
         if index == (last if direction == RIGHT else block):
@@ -196,29 +213,25 @@ class RangeSearch:
                 end: Long = start if direction == RIGHT else min(start + step, self.size) - 1
                 if start >= self.size:
                     self.latest[group] = -1
+                elif step == 1:
+                    self.latest[group] = self.places[end]
                 else:
-                    self.latest[group] = (
-                        end if step == 1 else self.by_place[offset + self.size + end]
-                    )
+                    self.latest[group] = self.by_place[offset + self.size + end]
 
-        y: cython.int = self.by_place[offset + index]
-        own: cython.int = (y - block) // step
-        inner: cython.p_int = self._row(level, y, direction)
+        place: cython.int = self.by_place[offset + index]
+        own: cython.int = (self.heights[place] - block) // step
+        inner: cython.p_int = self._row(level, place, direction)
         outer: cython.p_int = inner + groups + 1
-        # The level below knows the nearest points of y's own group, below and above y.
-        inner[own] = FAR if step == 1 else self._row(level + 1, y, direction)[0]
-        inner[own + 1] = FAR if step == 1 else self._row(level + 1, y, direction)[groups]
+        # The level below knows the nearest points of the point's own group, below and above it.
+        inner[own] = FAR if step == 1 else self._row(level + 1, place, direction)[0]
+        inner[own + 1] = FAR if step == 1 else self._row(level + 1, place, direction)[groups]
         for group in range(own + 1, groups):
             outer[group] = FAR
             if self.latest[group] >= 0:
-                outer[group] = self.distance(
-                    self.places[y], self.places[self.latest[group]], direction
-                )
+                outer[group] = self.distance(place, self.latest[group], direction)
             inner[group + 1] = min(inner[group], outer[group])
         for group in range(own - 1, -1, -1):
-            outer[group + 1] = self.distance(
-                self.places[y], self.places[self.latest[group]], direction
-            )
+            outer[group + 1] = self.distance(place, self.latest[group], direction)
             inner[group] = min(inner[group + 1], outer[group + 1])
         outer[0] = outer[groups] = FAR
         for group in range(groups - 1, own, -1):
@@ -226,8 +239,8 @@ class RangeSearch:
         for group in range(1, own + 1):
             outer[group] = min(outer[group], outer[group - 1])
 
-        self.latest[own] = y
+        self.latest[own] = place
         if direction == LEFT and step > 1:
             for group in range(groups):
-                self.ylinks[(offset + y) * groups + group] = self.latest[group]
+                self._proxies(level, place)[group] = self.latest[group]
         return work
