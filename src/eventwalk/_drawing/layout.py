@@ -33,7 +33,14 @@ def spring_positions(graph: EventGraph, room: tuple[float, float] | None) -> Arr
     ]
     scene = Scene("neato" if room else "sfdp", [{"shape": "point"}] * len(graph), edges)
     scene.settings = {"start": 1, "splines": "none"}
-    return _spread(scene.positions(), room)
+    return _spread(_lying_flat(scene.positions()), room)
+
+
+def _lying_flat(points: Array) -> Array:
+    """Turned so that their long axis is level, as screens and labels are wider than tall."""
+    complex_points = (points - points.mean(axis=0)) @ [1, 1j]
+    turned = complex_points * np.exp(-0.5j * np.angle((complex_points**2).sum()))
+    return np.column_stack([turned.real, turned.imag])
 
 
 def _spread(points: Array, room: tuple[float, float] | None) -> Array:
