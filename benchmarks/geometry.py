@@ -1,5 +1,6 @@
 """Point location and ray shooting, against starting afresh at each query."""
 
+import importlib.util
 from collections.abc import Iterator
 from typing import Any
 
@@ -78,6 +79,8 @@ def tables() -> Iterator[Table]:
             30_000,
         ),
     ]:
+        if structure == "delaunay" and not importlib.util.find_spec("CGAL"):
+            continue
         ours, theirs = _race(structure, items, queries, peer, peer_steps)
         table.add(name, 1e6 * ours, 1e6 * theirs, times(theirs / ours))
     yield table
