@@ -1,22 +1,34 @@
 """What only a real process can show: pipes, signals and start-up."""
 
+import os
 import signal
 import socket
 import subprocess
 import sys
+import termios
 import time
+from contextlib import contextmanager
 from subprocess import PIPE
 
 import pytest
 
+import eventwalk as ew
 from support import EXAMPLES
 
 LADDER = [str(EXAMPLES / "ladder.csv"), "--shape", "path"]
 
 
-def start(*words):
+@contextmanager
+def start(*words, stderr=PIPE):
     command = [sys.executable, "-m", "eventwalk", *map(str, words)]
-    return subprocess.Popen(command, stdin=PIPE, stdout=PIPE, stderr=PIPE, text=True)
+    # Tests that run in the background would pass on their deafness to Ctrl-C.
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+    with subprocess.Popen(command, stdin=PIPE, stdout=PIPE, stderr=stderr, text=True) as process:
+        signal.signal(signal.SIGINT, handler)
+        try:
+            yield process
+        finally:
+            process.kill()
 
 
 def test_help_has_an_example_and_imports_nothing_heavy():
@@ -25,6 +37,21 @@ def test_help_has_an_example_and_imports_nothing_heavy():
     assert "example:" in done.stdout
     assert "eventwalk._cli.arguments" in done.stderr
     assert "numpy" not in done.stderr
+
+
+def test_a_terminal_shows_progress_before_the_first_result(tmp_path):
+    ew.write(ew.generate("cycle", 10**5, seed=1), tmp_path / "g.csv")
+    screen, terminal = os.openpty()
+    termios.tcsetwinsize(terminal, (24, 80))
+    with start("sample", tmp_path / "g.csv", "--samples", 9, stderr=terminal) as process:
+        os.close(terminal)
+        shown = b""
+        while b"batches" not in shown:
+            shown += os.read(screen, 1000)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(60) == 130
+    os.close(screen)
+    assert b" 0%|" in shown
 
 
 def test_a_closed_pipe_ends_quietly():

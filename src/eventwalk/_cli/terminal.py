@@ -4,6 +4,7 @@ import argparse
 import json
 import re
 import sys
+import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -80,5 +81,23 @@ def progress_bar(unit: str, total: int | None) -> Iterator[Advance]:
         return
     from tqdm import tqdm
 
-    with tqdm(total=total, unit=f" {unit}", unit_scale=True, delay=0.5, leave=False) as meter:
-        yield meter.update
+    done, finished = 0, threading.Event()
+
+    def advance(amount: int) -> None:
+        nonlocal done
+        done += amount
+
+    # A thread of its own keeps the clock running while one unit of work takes long.
+    def redraw() -> None:
+        style = {"unit_scale": True, "delay": 0.5, "leave": False, "miniters": 0, "smoothing": 0}
+        with tqdm(total=total, unit=f" {unit}", **style) as meter:
+            while not finished.wait(0.2):
+                meter.update(done - meter.n)
+
+    drawer = threading.Thread(target=redraw, daemon=True)
+    drawer.start()
+    try:
+        yield advance
+    finally:
+        finished.set()
+        drawer.join()
