@@ -31,11 +31,6 @@ def graph_of(model):
     return ew.from_arrays(model.edges, ops, items, directed=model.directed, weights=model.weights)
 
 
-def model_of(graph):
-    edges = [(u, v) for u in graph.nodes for v in graph.neighbors(u)]
-    return Model(tuple(map(graph.event, graph.nodes)), tuple(edges), directed=True)
-
-
 def random_events(rng, size, items):
     ops = ["insert", "delete"] * 3 + ["query", None]
     events = [(op := rng.choice(ops)) and (op, rng.randrange(items)) for _ in range(size)]
