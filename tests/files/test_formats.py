@@ -228,7 +228,7 @@ BOMB = '<!DOCTYPE g [<!ENTITY a "aaaa">]><graphml><graph><node id="&a;"/></graph
         ("", "is empty"),
         (b"\xef\xbb\xbf \n", "is empty"),
         (b"PK\x03\x04", "workbook"),
-        (gzip.compress(b"graph { a }")[:-6], "cut short"),
+        (gzip.compress(b"graph { a }", mtime=0)[:-6], "cut short"),
         ("graph {\n a -- ;\n}", "line 2: DOT syntax error"),
         ("graph { a }\n\ngraph { b }", "line 3: more follows"),
         ('graph {\n "a }', 'line 2: " opens'),

@@ -189,3 +189,17 @@ def test_an_item_with_no_op_warns(text, tmp_path):
     with pytest.warns(ew.EventGraphWarning, match="line 2, node .* has an item but no op"):
         graph = ew.read(tmp_path / "g.csv", shape="path")
     assert graph.event(graph.nodes[0]) is None
+
+
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+def test_rows_and_lines_across_pages(ending, tmp_path, monkeypatch):
+    monkeypatch.setattr("eventwalk._files.tables.PAGE", 3)
+    text = ending.join(["op,item", 'add,"two', 'lines"', "", "get,b"])
+    (tmp_path / "t.csv").write_bytes(text.encode())
+    assert list(ew.read_trace(tmp_path / "t.csv")) == [
+        ("insert", f"two{ending}lines"),
+        ("query", "b"),
+    ]
+    (tmp_path / "t.csv").write_bytes(f"{text}{ending}oops,c".encode())
+    with refuses("line 6: unknown op"):
+        ew.read_trace(tmp_path / "t.csv")

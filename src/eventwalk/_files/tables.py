@@ -18,6 +18,7 @@ from eventwalk._model.spelling import FORMULA_STARTS, is_local_number, spell
 
 MAX_CELL = 1 << 24
 MAX_TITLE_LINES = 100
+PAGE = 1 << 16
 _DELIMITERS = ",;\t|"
 _ALIASES = {"operation": "op", "event": "label", "node": "id", "from": "source", "to": "target"}
 
@@ -75,7 +76,7 @@ def read_table(
         if layout.names.count(name) > 1:
             raise EventGraphError(f"{at_line(file, layout.skipped)}: two columns are named {name}")
     width = max(index + 1 for index, name in enumerate(layout.names) if name)
-    lines = itertools.islice(io.StringIO(text, newline=""), layout.skipped, None)
+    lines = itertools.islice(itertools.chain.from_iterable(_pages(text)), layout.skipped, None)
     # An unclosed quote would swallow the rest of the file. A last row of ours shows if one has.
     reader = _reader(itertools.chain(lines, ["\0"]), layout.delimiter)
     open_ended = wanted.get(layout.names[width - 1]) in ("item", "key", "label", "weight")
@@ -110,6 +111,15 @@ def read_table(
         column.pop()
     named = {wanted[name]: column for name, column in zip(present, columns)}
     return Rows(file, named, numbers[:-1], Locale(decimal, layout.delimiter == ";"))
+
+
+def _pages(text: str) -> Iterator[io.StringIO]:
+    """The text in runs of whole lines, since a StringIO takes four bytes for each character."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + PAGE) + 1 or len(text)
+        yield io.StringIO(text[start:end], newline="")
+        start = end
 
 
 def _reader(lines: Any, delimiter: str) -> Any:

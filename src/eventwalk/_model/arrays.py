@@ -53,7 +53,7 @@ def first_equal(values: Array) -> Array:
 
     Sorting hashes reads memory in order. A dictionary of a million keys misses the cache each time.
     """
-    hashes = np.fromiter(map(hash, values.tolist()), np.int64, len(values))
+    hashes = np.fromiter(map(hash, values), np.int64, len(values))
     _, firsts, groups = np.unique(hashes, return_index=True, return_inverse=True)
     result, collided = firsts[groups], dict[Any, int]()
     for index in np.flatnonzero(values != values[result]).tolist():

@@ -31,9 +31,15 @@ class Events:
         """Check and rank one value for each op. Values with no op are ignored."""
         if len(ops) > MAX_EVENTS:
             raise EventGraphError(f"{len(ops):,} events are past the limit of {MAX_EVENTS:,}")
-        # Inserts go first, so that an answer is spelt as it was inserted: 1, not 1.0.
-        where = np.concatenate([np.flatnonzero(ops == op) for op in (INSERT, DELETE, QUERY)])
-        items, found = Items.rank(_checked(values[where], lambda index: place(int(where[index]))))
+        where = np.flatnonzero(ops)
+        given = values[where]
+        if given.dtype != object or set(map(type, given)) != {str}:
+            given = _checked(given, lambda index: place(int(where[index])))
+            if given.dtype == object:
+                # Inserts go first, so that an answer is spelt as it was inserted: 1, not 1.0.
+                order = np.argsort(ops[where], kind="stable")
+                where, given = where[order], given[order]
+        items, found = Items.rank(given)
         ranks = np.full(len(ops), -1, np.int32)
         ranks[where] = found
         return cls(frozen(np.array(ops, np.uint8)), frozen(ranks), items)
@@ -142,10 +148,8 @@ class Events:
 
 
 def _checked(values: Array, place: Place) -> Array:
-    """The values as built-in items. Text alone, or numbers alone, need no look at each."""
+    """The values as built-in items. Numbers of one type need no look at each."""
     if values.dtype == object:
-        if set(map(type, values.tolist())) == {str}:
-            return values
         values = narrowest(values.tolist())
     if values.dtype != object and not np.isnan(values).any():
         return values
