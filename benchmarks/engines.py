@@ -11,7 +11,7 @@ from benchmarks.peers import PYTHON_PEERS, SLOW_STEPS, STEPS, Course, same_answe
 
 SIZES = (3_000, 30_000, 300_000, 1_200_000)
 ENGINES = ("auto", "trie", "veb", "links", "tracks")
-PEERS = ("std::set", *PYTHON_PEERS)
+PEERS = (*PYTHON_PEERS, "std::set")
 
 # By the name of an engine or a peer, a figure for each size.
 Series = dict[str, list[float]]
@@ -76,9 +76,9 @@ def _plot(results: dict[str, Series], path: Path) -> None:
     figure, panels = plt.subplots(1, 3, figsize=(10, 4.2), layout="constrained")
     titles = {"random": "Random walk", "round": "Round and round", "bytes": "Memory"}
     for panel, (what, title) in zip(panels, titles.items()):
-        for (name, figures), marker in zip(results[what].items(), "osD^vPX*h"):
+        for name, marker in zip((*ENGINES, *PEERS), "osD^vPX*h"):
             style = {"marker": marker, "markersize": 5, "linestyle": "--" if name in PEERS else "-"}
-            panel.loglog(SIZES, figures, label=name, **style)
+            panel.loglog(SIZES, results[what][name], label=name, **style)
         panel.set(title=title, xlabel="nodes in the cycle")
         panel.set_ylabel("bytes a node" if what == "bytes" else "nanoseconds a step")
         panel.spines[["top", "right"]].set_visible(False)

@@ -140,12 +140,11 @@ class Course:
 
         return Contender(work, compiled, STEPS)
 
-    def peer_bytes(self, peer: str) -> int:
+    def peer_bytes(self, peer: str) -> float:
+        """The mean of many copies, as a small one may fit in blocks that malloc has kept."""
         before = compiled().heap_bytes()
-        container = self.container(peer)
-        held = compiled().heap_bytes() - before
-        del container
-        return held
+        copies = [self.container(peer) for _ in range(10**6 // len(self.graph) + 1)]
+        return (compiled().heap_bytes() - before) / len(copies)
 
 
 def same_answers(ours: Any, theirs: Any) -> bool:
