@@ -1,5 +1,4 @@
 import pickle
-from unittest import mock
 
 import networkx as nx
 import numpy as np
@@ -165,7 +164,6 @@ def test_first_equal_despite_equal_hashes(values):
 
 
 @given(st.lists(hashables, min_size=1, unique=True), st.lists(hashables | st.just([]), min_size=6))
-def test_names_are_found_alike_in_a_large_graph(known, wanted):
-    with mock.patch.object(names, "LARGE", 1):
-        found = names.Names(len(known), objects(known)).find(objects(wanted))
+def test_names_are_found_alike_without_a_dictionary(known, wanted):
+    found = names.Names(len(known), objects(known)).find_once(objects(wanted))
     assert found.tolist() == [known.index(name) if name in known else -1 for name in wanted]

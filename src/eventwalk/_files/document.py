@@ -114,7 +114,7 @@ def _names(nodes: Rows) -> Names:
 
 def _ends(edges: Rows, column: str, names: Names) -> Array:
     given = read_names(edges.column(column), integers=isinstance(names[0], int))
-    positions = names.find(given)
+    positions = names.find_once(given)
     if (row := first(positions < 0)) is not None:
         if given[row] is None:
             raise EventGraphError(f"{edges.place(row)}: the edge has no {column}")

@@ -13,8 +13,6 @@ from eventwalk._model.arrays import Array, first_equal, frozen, search
 
 Node: TypeAlias = Hashable
 _REAL = (int, float, np.integer, np.floating)
-# From this many names on, a dictionary of them no longer fits in the cache.
-LARGE = 50_000
 
 
 class Names:
@@ -55,12 +53,16 @@ class Names:
         if names.dtype == np.int64 and self.values is not None and self.values.dtype == np.int64:
             ascending, order = self._sorted
             return order[search(ascending, names)]
-        if self.values is not None and 2 * len(names) >= self.size >= LARGE:
+        return np.fromiter(map(self.get, names.tolist()), np.int64, len(names))
+
+    def find_once(self, names: Array) -> Array:
+        """`find` for one large job. It builds no dictionary, but each call goes over all names."""
+        if self.values is not None and self.values.dtype == object:
             with suppress(TypeError):
                 firsts = first_equal(np.concatenate([self.values, names], dtype=object))
                 if (firsts < self.size).all():
                     return firsts[self.size :]
-        return np.fromiter(map(self.get, names.tolist()), np.int64, len(names))
+        return self.find(names)
 
     def get(self, name: Any) -> int:
         """The position of a name, or -1."""
