@@ -13,6 +13,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from eventwalk._model.arrays import bit_set
 from eventwalk._model.graph import EventGraph
 from eventwalk._progress import Deadline, OutOfBudget, progress
 
@@ -25,10 +26,10 @@ Subproblem = tuple[int, int, int, int]
 class _Branching:
     def __init__(self, graph: EventGraph) -> None:
         events = graph._events
-        self.neighbors = [_bits(graph._arcs.of_node(node).tolist()) for node in range(len(graph))]
+        self.neighbors = [bit_set(graph._arcs.of_node(node)) for node in range(len(graph))]
         # An item with only inserts, or only deletes, has one possible value, and blocks nothing.
-        open_nodes = np.flatnonzero(np.append(events.two_sided, False)[events.updates])
-        self.harmless = (1 << len(graph)) - 1 ^ _bits(open_nodes.tolist())
+        open_nodes = np.flatnonzero(events.updating(events.two_sided))
+        self.harmless = (1 << len(graph)) - 1 ^ bit_set(open_nodes)
         by_event: Counter[int] = Counter()
         packed = events.packed.tolist()
         for node in open_nodes.tolist():
@@ -57,10 +58,6 @@ class _Branching:
             self.spread(reached, frontier, passable | one, red | other),
             self.spread(reached, frontier, passable | other, red | one),
         ]
-
-
-def _bits(nodes: Iterable[int]) -> int:
-    return sum(1 << node for node in nodes)
 
 
 def count_by_branching(graph: EventGraph, nodes: Iterable[int], deadline: Deadline) -> int:

@@ -26,12 +26,13 @@ History = tuple[Any, Any] | None
 def fringe_succeeds(question: Question, fringe: Fringe, node: int, wanted: Array) -> Array | None:
     """The nodes that the fringe search reaches, if they hold all that the question needs."""
     reached = fringe.search(node, wanted)
-    if not len(reached) or (fringe.unmet() & question.required).any():
+    unmet = fringe.unmet()
+    if not len(reached) or (unmet & question.required).any():
         return None
     events, entries = question.graph._events, question.entries
     seen = entries[fringe.parent()[entries] >= 0]
     # A node that was seen has been reached, unless it is still waiting for its item.
-    return None if np.append(fringe.unmet(), False)[events.updates[seen]].all() else reached
+    return None if np.append(unmet, False)[events.updates[seen]].all() else reached
 
 
 class DirectedSearch:

@@ -22,7 +22,7 @@ def explorer_for(question: Question, *, backwards: bool = True) -> Explorer:
 
 def one_stage(question: Question, items: Array) -> Array:
     """The stages of a tour that meets these items in any order."""
-    chosen = question.blue & np.append(items, False)[question.graph._events.updates]
+    chosen = question.blue & question.graph._events.updating(items)
     return chosen.astype(np.int32) - 1
 
 

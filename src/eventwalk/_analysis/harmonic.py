@@ -67,7 +67,7 @@ class Harmonics:
 
     def _two_sided(self) -> Iterator[tuple[int, float]]:
         updates = self.events.updates
-        nodes = np.flatnonzero(np.append(self.events.two_sided, False)[updates])
+        nodes = np.flatnonzero(self.events.updating(self.events.two_sided))
         # Each item's most visited node comes first, to be the pole that its dipoles share.
         nodes = nodes[np.lexsort((-self.share[nodes], updates[nodes]))]
         groups = np.split(nodes, np.flatnonzero(np.diff(updates[nodes])) + 1) if len(nodes) else []

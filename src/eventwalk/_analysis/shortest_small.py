@@ -19,14 +19,11 @@ from cython.cimports.eventwalk._kernel import (
 )
 
 from eventwalk._analysis.question import FREE, Question
+from eventwalk._model.arrays import bit_set
 from eventwalk._progress import Deadline
 
 MAX_NODES = 64
 MAX_ITEMS = 20
-
-
-def _word(nodes: Any) -> int:
-    return sum([1 << node for node in nodes.tolist()])
 
 
 def shortest_on_small(question: Question, deadline: Deadline) -> Any:
@@ -38,17 +35,17 @@ def shortest_on_small(question: Question, deadline: Deadline) -> Any:
     # For each set of items met, the nodes of all the other items.
     locked = np.zeros(1, np.uint64)
     for rank in ranks:
-        own = np.uint64(_word(np.flatnonzero(graph._events.updates == rank)))
+        own = np.uint64(bit_set(np.flatnonzero(graph._events.updates == rank)))
         locked = np.concatenate([locked | own, locked])
-    neighbors = [_word(graph._reversed_arcs.of_node(node)) for node in range(len(graph))]
+    neighbors = [bit_set(graph._reversed_arcs.of_node(node)) for node in range(len(graph))]
     # 1 + the number of steps; 0 if not reached.
     time = np.zeros((len(locked), len(graph)), np.uint16)
     met, node = _search(
         np.array(neighbors, np.uint64),
         flag,
         locked,
-        _word(np.flatnonzero(question.blue)),
-        _word(question.entries),
+        bit_set(np.flatnonzero(question.blue)),
+        bit_set(question.entries),
         int(flags[np.flatnonzero(question.required)].sum()),
         question.at,
         time,

@@ -48,6 +48,11 @@ def first(mask: Any) -> int | None:
     return int(mask.argmax()) if mask.any() else None
 
 
+def bit_set(indices: Array) -> int:
+    """The integer with these bits."""
+    return sum(1 << index for index in indices.tolist())
+
+
 def first_equal(values: Array) -> Array:
     """For each hashable object, the index of the first that equals it.
 

@@ -112,6 +112,10 @@ class Events:
     def two_sided(self) -> Array:
         return self.inserted & self.deleted
 
+    def updating(self, items: Array) -> Array:
+        """A mask over events: those that insert or delete an item under this mask."""
+        return np.append(items, False)[self.updates]
+
     def _ranks_with(self, op: int) -> Array:
         mask = np.zeros(len(self.items), bool)
         mask[self.ranks[self.ops == op]] = True

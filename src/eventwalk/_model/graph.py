@@ -57,9 +57,7 @@ class EventGraph(Pictured):
     @cached_property
     def directed(self) -> bool:
         """Whether some arc lacks its reverse."""
-        return self._arcs is not self._reversed_arcs and not self._arcs.same_pairs(
-            self._reversed_arcs
-        )
+        return not self._symmetric and not self._arcs.same_pairs(self._reversed_arcs)
 
     @property
     def weighted(self) -> bool:
@@ -99,9 +97,9 @@ class EventGraph(Pictured):
 
     def undirected(self) -> "EventGraph":
         """The graph with every arc usable both ways. The weights of opposite arcs add up."""
-        arcs = self._arcs
-        if arcs is self._reversed_arcs:
+        if self._symmetric:
             return self
+        arcs = self._arcs
         return self._with_arcs(Arcs.of(len(self), arcs.tails, arcs.heads, arcs.weights, True))
 
     def unweighted(self) -> "EventGraph":
