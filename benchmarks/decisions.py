@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order
 
 import eventwalk as ew
@@ -36,13 +35,11 @@ def _against_one_search(side: int = 1000) -> Table:
     def fresh() -> ew.EventGraph:
         return ew.generate("grid", side, queries=0, seed=1)
 
-    graph, cells = fresh(), np.arange(side**2, dtype=np.int32).reshape(side, side)
+    graph = fresh()
     # A state as a long random walk leaves it, so that the search runs into red nodes.
     ((at, active),) = ew.sample(graph, 1, seed=1)
     active = np.array(sorted(active))
-    tails = np.concatenate([cells[:, :-1].ravel(), cells[:-1].ravel()])
-    heads = np.concatenate([cells[:, 1:].ravel(), cells[1:].ravel()])
-    matrix = csr_array((np.ones(2 * len(tails)), (np.r_[tails, heads], np.r_[heads, tails])))
+    matrix = graph._arcs.matrix()
     verdict = ew.check(graph, at, active)
     seconds = race(
         {

@@ -49,7 +49,7 @@ class Contender:
 
 def race(
     contenders: Mapping[str, Contender],
-    agree: Callable[[Any, Any], bool] | None = operator.eq,
+    agree: Callable[[Any, Any], bool] = operator.eq,
     rounds: int = 5,
     patience: float = 3.0,
 ) -> dict[str, float]:
@@ -68,12 +68,11 @@ def race(
             began = time.perf_counter()
             answer = contender.work(prepared)
             seconds = time.perf_counter() - began
-            best[name], spent[name] = (
-                min(best[name], seconds / contender.units),
-                spent[name] + seconds,
-            )
-            if agree and answers and not agree(answers[0], answer):
+            best[name] = min(best[name], seconds / contender.units)
+            spent[name] += seconds
+            if not answers:
+                answers.append(answer)
+            elif not agree(answers[0], answer):
                 raise AssertionError(f"{name} disagrees with {next(iter(contenders))}")
-            answers = answers or [answer] * bool(agree)
             del answer, prepared
     return best
