@@ -30,6 +30,8 @@ setup(
             "wraparound": False,
             "initializedcheck": False,
             "cdivision": True,
+            # A kernel's object holds raw pointers, which a copy must never share.
+            "auto_pickle": False,
         },
     ),
     options={"build_ext": {"parallel": os.cpu_count()}},

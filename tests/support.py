@@ -12,6 +12,7 @@ from oracles import Model
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
+FAULTS = ROOT / "tests" / "faults"
 FIXTURES = ROOT / "tests" / "fixtures"
 
 # Hypothesis favours tiny values. Drawing a seed gives fuller graphs, and still replays a failure.

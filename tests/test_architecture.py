@@ -6,7 +6,7 @@ from support import ROOT
 
 SOURCE = ROOT / "src" / "eventwalk"
 IMPORT = re.compile(r"from (?:cython\.cimports\.)?eventwalk\.(\S+) c?import (.*)")
-BASE = {"_errors", "_progress", "_kernel", "_notebook"}
+BASE = {"_errors", "_memory", "_progress", "_kernel", "_notebook"}
 MAY_IMPORT = {
     "_model": set(),
     "_engines": {"_model"},
@@ -45,3 +45,10 @@ def test_imports_run_one_way():
 def test_the_public_names_are_the_typed_ones():
     typed = re.findall(r"import (\w+) as \1", (SOURCE / "__init__.py").read_text("utf-8"))
     assert sorted(typed) == ew.__all__
+
+
+def test_no_pattern_needs_what_early_python_3_11_gets_wrong():
+    """Possessive quantifiers and atomic groups are faulty up to 3.11.4 (CPython gh-106052)."""
+    faulty = re.compile(r"[)\]sdw.][*+?]\+|\(\?>")
+    assert faulty.search(r"(?:a|b)*+")
+    assert [p.name for p in SOURCE.rglob("*.py") if faulty.search(p.read_text("utf-8"))] == []

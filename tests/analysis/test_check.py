@@ -223,3 +223,10 @@ def test_the_end_of_the_order_book():
     first, final = [events[0][1]], ew.replay(trace).active
     verdict = ew.check(graph, end, final, start=0, start_active=first)
     assert ew.run(graph, walk=verdict.walk(), start_active=first).active == final
+
+
+def test_verifying_an_exhaustive_search_keeps_its_time_limit():
+    source = nx.DiGraph([(0, "d1"), ("d1", "d2"), ("d2", "i1"), ("d2", "i2"), ("i1", 0), ("i2", 0)])
+    verdict = ew.check(ew.from_networkx(source), 0, [1, 2])
+    assert (verdict.possible, verdict.barrier) == (False, None)
+    assert (verdict.verify(time_limit=0), verdict.verify(time_limit=60)) == (None, True)

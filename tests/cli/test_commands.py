@@ -1,9 +1,5 @@
 import csv
-import io
 import json
-import shlex
-import shutil
-import sys
 from decimal import Decimal
 
 import networkx as nx
@@ -12,26 +8,7 @@ import pytest
 import eventwalk as ew
 from eventwalk._cli import graphs, states
 from eventwalk._cli.main import main
-from support import EXAMPLES, FIXTURES, outside
-
-
-@pytest.fixture
-def cli(tmp_path, monkeypatch, capsys):
-    """Runs a command among copies of the examples. Gives its JSON, or else (output, errors)."""
-    shutil.copytree(EXAMPLES, tmp_path, dirs_exist_ok=True)
-    monkeypatch.chdir(tmp_path)
-
-    def call(command, status=0, stdin=""):
-        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode())))
-        returned, (out, err) = main(shlex.split(command)), capsys.readouterr()
-        assert returned == status, err
-        return (
-            json.loads(out, parse_constant=pytest.fail)
-            if "--json" in command and out
-            else (out, err)
-        )
-
-    return call
+from support import FIXTURES, outside
 
 
 def test_info(cli):

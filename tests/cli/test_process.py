@@ -22,9 +22,11 @@ LADDER = [str(EXAMPLES / "ladder.csv"), "--shape", "path"]
 def start(*words, stderr=PIPE):
     command = [sys.executable, "-m", "eventwalk", *map(str, words)]
     # Tests that run in the background would pass on their deafness to Ctrl-C.
-    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+    signals = (signal.SIGINT, signal.SIGHUP)
+    handlers = {each: signal.signal(each, signal.default_int_handler) for each in signals}
     with subprocess.Popen(command, stdin=PIPE, stdout=PIPE, stderr=stderr, text=True) as process:
-        signal.signal(signal.SIGINT, handler)
+        for each, handler in handlers.items():
+            signal.signal(each, handler)
         try:
             yield process
         finally:
@@ -76,7 +78,7 @@ def test_each_line_is_answered_as_it_arrives():
         assert process.wait(60) == 0
 
 
-@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_an_interrupt_leaves_no_file(how, tmp_path):
     with start("run", *LADDER, "--steps", "1e15", "--output", tmp_path / "out.csv") as process:
         while not any(path.stat().st_size for path in tmp_path.iterdir()):

@@ -233,7 +233,7 @@ BOMB = '<!DOCTYPE g [<!ENTITY a "aaaa">]><graphml><graph><node id="&a;"/></graph
         ("graph { a }\n\ngraph { b }", "line 3: more follows"),
         ('graph {\n "a }', 'line 2: " opens'),
         ("graph { a -- b", "} is missing"),
-        ("graph { a [op=frob] }", "node 'a': unknown op 'frob'.*--map frob=insert"),
+        ("graph { a [op=frob] }", "node 'a': unknown op 'frob'.*op_map={'frob': 'OP'}"),
         ("graph { a [op=insert] }", "node 'a': the event has no item"),
         ("graph { a -- b [weight=-1] }", "edge from 'a' to 'b' has weight -1"),
         ("graph { a -- b [weight=x] }", "weight 'x' is not a number"),
@@ -253,7 +253,7 @@ BOMB = '<!DOCTYPE g [<!ENTITY a "aaaa">]><graphml><graph><node id="&a;"/></graph
         ('{"nodes": [{"id": 1, "op": "insert", "item": NaN}]}', "NaN"),
         ('{"nodes":\n[', "line 2: bad JSON"),
         ("just some words", "no graph format"),
-        ("id,op,item\n0,insert,1", "give --edges"),
+        ("id,op,item\n0,insert,1", "give edges="),
     ],
     ids=lambda value: repr(value)[:30],
 )

@@ -46,7 +46,7 @@ def test_one_trace_in_many_spellings(content, tmp_path):
     ],
 )
 def test_an_ambiguous_number_names_the_option_that_settles_it(content, comma, point, tmp_path):
-    with refuses("line 2: .*--decimal comma"):
+    with refuses("line 2: .*decimal='comma'"):
         trace(tmp_path, content)
     assert trace(tmp_path, content, decimal="comma") == [("insert", comma)]
     assert trace(tmp_path, content, decimal="point") == [("insert", point)]
@@ -56,7 +56,7 @@ def test_an_ambiguous_number_names_the_option_that_settles_it(content, comma, po
     ("content", "message"),
     [
         ("op;item\nadd;2,5\nadd;2.5", "line 2: '2,5' has a decimal comma, but '2.5'"),
-        ("op,item\n\nadd,1\nSET_X,2", "line 4: unknown op 'SET_X'.*--map SET_X=insert"),
+        ("op,item\n\nadd,1\nSET_X,2", "line 4: unknown op 'SET_X'.*'SET_X': 'insert'"),
         ("insret,1\nadd,1", "line 1: unknown op 'insret'"),
         ("op,item\nadd,1\n,2", "line 3: the row has no op"),
         ("op,item\nadd,1\nadd", "line 3: the event has no item"),
@@ -64,7 +64,7 @@ def test_an_ambiguous_number_names_the_option_that_settles_it(content, comma, po
         ('op,item\nadd,1\nadd,"2\nadd,3\n', "line 3: a quote opens"),
         ("op,item\nadd,a,b", "line 2: 3 cells"),
         ("op,item,item\nadd,1,2", "two columns are named item"),
-        ("verb,thing\nadd,1", "'verb' and 'thing'; name them with --op-column"),
+        ("verb,thing\nadd,1", "'verb' and 'thing'; name them with op_column"),
         ("op,x,y\nadd,1,", "line 2: no point, segment or ray has just x"),
     ],
 )
@@ -82,7 +82,7 @@ def test_another_vocabulary(tmp_path):
 
 def test_the_cache_trace():
     path = outside("traces/cache.csv")
-    with refuses("--map GET_LEASE=query"):
+    with refuses("'GET_LEASE': 'query'"):
         ew.read_trace(path)
     run = ew.replay(ew.read_trace(path, op_map={"GET_LEASE": "query", "SET_LEASE": "insert"}))
     assert (run.steps, len(run.answers)) == (99, 84)
@@ -90,7 +90,7 @@ def test_the_cache_trace():
 
 @pytest.mark.parametrize(("word", "encoding"), [("Größe €", "cp1252"), ("насос", "cp1251")])
 def test_a_code_page_is_guessed_aloud(word, encoding, tmp_path):
-    with pytest.warns(ew.EventGraphWarning, match=f"line 2 .* {encoding}.*--encoding"):
+    with pytest.warns(ew.EventGraphWarning, match=f"line 2 .* {encoding}.*encoding="):
         assert trace(tmp_path, f"op,item\nadd,{word}".encode(encoding)) == [("insert", word)]
 
 

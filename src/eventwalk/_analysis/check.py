@@ -18,7 +18,7 @@ from eventwalk._model.arrays import Array
 from eventwalk._model.graph import EventGraph
 from eventwalk._model.names import Node
 from eventwalk._notebook import Pictured
-from eventwalk._progress import Deadline, OutOfBudget
+from eventwalk._progress import Deadline, OutOfBudget, progress_shown
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -48,12 +48,20 @@ class Verdict(Pictured):
         names = self._question.graph._names
         return (name for piece in self._pieces() for name in names.take(piece))
 
-    def verify(self) -> bool:
+    def verify(self, time_limit: float | None = None) -> bool | None:
         """Check the proof, with code that shares nothing with the search.
 
-        This takes linear time, except for a no that rests on exhaustive search.
+        This takes linear time, except for a no that rests on exhaustive search. That is searched
+        again, more slowly, with progress on a terminal. If `time_limit` runs out, this gives None.
         """
-        return self._proof is not None and self._proof.proves(self._question)
+        deadline = Deadline(time_limit)
+        if not isinstance(self._proof, Exhaustion):
+            return self._proof is not None and self._proof.proves(self._question)
+        try:
+            with progress_shown():
+                return self._proof.proves(self._question, deadline)
+        except OutOfBudget:
+            return None
 
     def _pieces(self) -> Iterator[Array]:
         if not isinstance(self._proof, Tree | Walk):

@@ -14,7 +14,7 @@ from eventwalk._analysis.count_line import LineCounts
 from eventwalk._analysis.estimate import estimate
 from eventwalk._analysis.recurrence import recurrent_part
 from eventwalk._analysis.sink import Decoration
-from eventwalk._errors import EventGraphError, magnitude
+from eventwalk._errors import EventGraphError, magnitude, option, truth
 from eventwalk._model.graph import EventGraph
 from eventwalk._model.names import Node
 from eventwalk._model.seeds import checked_seed
@@ -63,11 +63,12 @@ def count(
     True
     """
     seconds, seed = Deadline(time_limit).seconds, checked_seed(seed)
+    distinct = truth(distinct, "distinct")
     if at is not None and distinct:
         raise EventGraphError("give either at or distinct: at one node, all sets are distinct")
     part, node = recurrent_part(graph), None
     if at is not None:
-        graph._names.position(at, "at")
+        graph._names.position(at, option("at"))
         if (node := part._names.get(at)) < 0:
             return Count(0, True, 0, 0)
     try:

@@ -10,9 +10,10 @@ import numpy as np
 from eventwalk._analysis.count import count_exactly
 from eventwalk._analysis.recurrence import recurrent_part, require_connected
 from eventwalk._analysis.sink import Decoration
-from eventwalk._errors import EventGraphError, magnitude
+from eventwalk._errors import EventGraphError, magnitude, shown, truth
+from eventwalk._model.columns import as_sequence
 from eventwalk._model.graph import EventGraph, bad_hop, require_edges, require_graph
-from eventwalk._model.items import Item, as_array
+from eventwalk._model.items import Item
 from eventwalk._model.names import Node
 from eventwalk._model.ops import DELETE, INSERT
 from eventwalk._progress import Deadline, OutOfBudget, progress
@@ -37,6 +38,7 @@ def decorate(graph: EventGraph, *, sink_only: bool = False) -> Any:
     import networkx as nx
     from scipy.sparse.csgraph import connected_components
 
+    sink_only = truth(sink_only, "sink_only")
     decoration, states = _sink(graph, MAX_STATES) if sink_only else _all_states(graph)
     matrix = _matrix(decoration, states)
     _, component = connected_components(matrix, connection="strong")
@@ -82,7 +84,7 @@ def lift(graph: EventGraph, walk: Iterable[Node], active: Iterable[Any] = ()) ->
     require_graph(graph)
     events, states = graph._events, []
     current, previous = frozenset(events.items.take(events.mask(active, "active"))), None
-    for step, name in enumerate(as_array(walk, "walk").tolist()):
+    for step, name in enumerate(as_sequence(walk, "walk").tolist()):
         node = graph._names.position(name, f"step {step}")
         if previous is not None:
             if node not in graph._arcs.of_node(previous):
@@ -98,7 +100,11 @@ def lift(graph: EventGraph, walk: Iterable[Node], active: Iterable[Any] = ()) ->
 
 def project(states: Iterable[State]) -> list[Node]:
     """The walk in the event graph that lies under a walk in the decorated graph."""
-    return [node for node, _ in states]
+    given = as_sequence(states, "states").tolist()
+    for state in given:
+        if not isinstance(state, tuple | list) or len(state) != 2:
+            raise EventGraphError(f"{shown(state)} is no state; a state is (node, active set)")
+    return [node for node, _ in given]
 
 
 def _too_large(what: str, size: str, most: int) -> EventGraphError:

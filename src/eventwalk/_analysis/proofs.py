@@ -6,6 +6,7 @@ import numpy as np
 
 from eventwalk._analysis.question import FREE, Question
 from eventwalk._model.arrays import Array
+from eventwalk._progress import Advance, Deadline, progress
 
 
 def _are_nodes(nodes: Array, question: Question) -> bool:
@@ -141,11 +142,16 @@ class Escape:
 class Exhaustion:
     """No, on a directed graph, with no short proof. Checking is a second, plainer search."""
 
-    def proves(self, question: Question) -> bool:
-        if question.trivial:
-            return False
+    def proves(self, question: Question, deadline: Deadline | None = None) -> bool:
+        with progress("branches") as advanced:
+            return not question.trivial and self._all_fail(question, deadline, advanced)
+
+    def _all_fail(self, question: Question, deadline: Deadline | None, advanced: Advance) -> bool:
         stack, seen = [(question.at, question.wanted)], set()
         while stack:
+            advanced(1)
+            if deadline:
+                deadline.check()
             node, wanted = stack.pop()
             if _red(question, wanted)[node]:
                 continue

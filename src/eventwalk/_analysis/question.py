@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 
 from eventwalk._analysis.recurrence import recurrent_part, require_connected
-from eventwalk._errors import EventGraphError, shown
+from eventwalk._errors import EventGraphError, option, shown
 from eventwalk._model.arrays import Array, first
 from eventwalk._model.events import Events
 from eventwalk._model.graph import EventGraph, require_edges
@@ -86,15 +86,19 @@ def ask(
 ) -> Question:
     require_edges(graph)
     if (active is None) == (has is None and lacks is None):
-        raise EventGraphError("give either the whole active set, or has and lacks")
+        whole, some = option("active"), f"{option('has')} and {option('lacks')}"
+        raise EventGraphError(f"give either the whole set as {whole}, or {some}")
     if start is None and start_active is not None:
-        raise EventGraphError("start_active needs a start node")
-    node, wanted = graph._names.position(at, "at"), wanted_ops(graph._events, active, has, lacks)
+        raise EventGraphError(f"{option('start_active')} needs {option('start')}")
+    node, wanted = (
+        graph._names.position(at, option("at")),
+        wanted_ops(graph._events, active, has, lacks),
+    )
     if start is not None:
         if not graph.directed:
             require_connected(graph)
         before = graph._events.mask(start_active, "start_active")
-        return Question(graph, node, graph._names.position(start, "start"), wanted, before)
+        return Question(graph, node, graph._names.position(start, option("start")), wanted, before)
     part = recurrent_part(graph)
     if part is not graph:
         if part._names.get(at) < 0:

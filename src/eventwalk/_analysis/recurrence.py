@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from eventwalk._errors import EventGraphError, counted, listed, shown, warn
+from eventwalk._errors import EventGraphError, counted, listed, on_command_line, option, shown, warn
 from eventwalk._model.arrays import first
 from eventwalk._model.graph import EventGraph, require_edges
 
@@ -15,7 +15,8 @@ def require_connected(graph: EventGraph) -> None:
         assert outside is not None
         raise EventGraphError(
             f"the graph has {parts.max() + 1:,} parts, and {graph._place(outside)} is outside the "
-            "largest; keep that one with --largest-component (in Python, .largest_component())"
+            "largest; keep that one with "
+            + ("--largest-component" if on_command_line.get() else ".largest_component()")
         )
 
 
@@ -37,7 +38,7 @@ def recurrent_part(graph: EventGraph, *, at_random: bool = False) -> EventGraph:
     tails, heads = part_of[arcs.tails], part_of[arcs.heads]
     closed = np.setdiff1d(heads, tails[tails != heads])
     examples = np.sort(np.unique(part_of, return_index=True)[1][closed])
-    advice = "ask check about walks from a --start instead"
+    advice = f"give check {option('start', 'NODE')} to ask about walks from there instead"
     if len(closed) > 1:
         raise EventGraphError(
             f"the long run depends on the start: a walk can be trapped in any of {len(closed):,} "
@@ -61,7 +62,7 @@ def recurrent_part(graph: EventGraph, *, at_random: bool = False) -> EventGraph:
 
 def position_in(part: EventGraph, graph: EventGraph, at: object) -> int:
     """The position of a node of the graph in its recurrent part, which must hold it."""
-    graph._names.position(at, "at")
+    graph._names.position(at, option("at"))
     position = part._names.get(at)
     if position < 0:
         raise EventGraphError(f"a long random walk is never at node {shown(at)}")

@@ -15,7 +15,18 @@ example:
   eventwalk check ring.dot --at q0 --active 1,2
 
 exit status: 0 done or yes, 1 no, 2 bad input, 3 undecided, 70 a bug in eventwalk"""
-_ITEMS = "ITEMS is a list with commas, '' for none, or @FILE."
+_ITEMS = "ITEMS is a list with commas, '' for none, or @FILE. Lists given twice add up."
+_LIST: dict[str, Any] = {"metavar": "ITEMS", "action": "append"}
+
+
+class _Once(argparse.Action):
+    """Where a flag takes one value, the last of two would answer another question in silence."""
+
+    def __call__(self, parser: Any, namespace: Any, value: Any, flag: str | None = None) -> None:
+        earlier = vars(namespace).setdefault("given", {}).setdefault(self.dest, value)
+        if earlier != value:
+            parser.error(f"{flag} is given twice, as {earlier} and as {value}")
+        setattr(namespace, self.dest, value)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -23,6 +34,7 @@ class _Parser(argparse.ArgumentParser):
         # An abbreviation that works today would break when a similar flag is added.
         style = argparse.RawDescriptionHelpFormatter
         super().__init__(allow_abbrev=False, formatter_class=style, **options)
+        self.register("action", None, _Once)
 
     def error(self, message: str) -> NoReturn:
         raise EventGraphError(f"{message}\nsee {self.prog} --help")
@@ -91,13 +103,14 @@ def _trace(command: Any) -> None:
     command.add_argument("trace", metavar="TRACE", help="a table, or - for standard input")
     group = command.add_argument_group("reading the trace")
     group.add_argument("--op-column", metavar="NAME", help="default: op")
-    group.add_argument("--item-column", metavar="NAME", help="default: item or key")
+    about = "default: item or key; several make one key"
+    group.add_argument("--item-column", metavar="NAME", action="append", help=about)
     _text_options(group)
 
 
 def _answering(command: Any) -> None:
     add = command.add_argument
-    add("--start-active", metavar="ITEMS", help="active at first (default: nothing)")
+    add("--start-active", **_LIST, help="active at first (default: nothing)")
     add("--structure", default="successor", help="successor (default), delaunay, nearest or rays")
     add("--output", metavar="FILE", help="write the answers as CSV; - for standard output")
     add("--draw", metavar="FILE", help="draw the final triangulation or segments")
@@ -115,8 +128,8 @@ def _workers(command: Any) -> None:
 
 
 def _constraints(command: Any) -> None:
-    command.add_argument("--has", metavar="ITEMS", help="items that are active")
-    command.add_argument("--lacks", metavar="ITEMS", help="items that are not")
+    command.add_argument("--has", **_LIST, help="items that are active")
+    command.add_argument("--lacks", **_LIST, help="items that are not")
 
 
 def _run(command: Any) -> None:
@@ -142,10 +155,10 @@ def _check(command: Any) -> None:
     _graph(command)
     add = command.add_argument
     add("--at", metavar="NODE", required=True, help="where the walk ends")
-    add("--active", metavar="ITEMS", help="the whole active set there; or else:")
+    add("--active", **_LIST, help="the whole active set there; or else:")
     _constraints(command)
     add("--start", metavar="NODE", help="ask about walks from here, not about the long run")
-    add("--start-active", metavar="ITEMS", help="active at the start (default: nothing)")
+    add("--start-active", **_LIST, help="active at the start (default: nothing)")
     add("--shortest", action="store_true", help="find the shortest walk")
     add("--time-limit", type=_amount, metavar="SECONDS", help="default: none; 20 with --shortest")
     add("--output", metavar="FILE", help="write the walk, for run --walk")
@@ -259,4 +272,17 @@ def parse(words: list[str]) -> argparse.Namespace:
             joined[-1] += f"={word}"
         else:
             joined.append(word)
-    return parser().parse_args(joined or ["--help"])
+    root = parser()
+    arguments, spare = root.parse_known_args(joined or ["--help"])
+    if spare:
+        root.prog += f" {arguments.command}"
+        root.error(f"unrecognized arguments: {' '.join(spare)}{_advice(joined, spare[0])}")
+    return arguments
+
+
+def _advice(words: list[str], stray: str) -> str:
+    for flag, value, following in zip(words, words[1:], words[2:]):
+        is_list = flag in ("--has", "--lacks", "--active", "--start-active")
+        if is_list and following == stray and not stray.startswith("--"):
+            return f"; part items with commas: {flag} {value.rstrip(',')},{stray.strip(',')}"
+    return ""

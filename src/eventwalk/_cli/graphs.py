@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 import eventwalk as ew
-from eventwalk._cli.inputs import check_files, given, headline, load_graph, load_trace
+from eventwalk._cli.inputs import given, headline, load_graph, load_trace
 from eventwalk._cli.terminal import Report, table
 from eventwalk._errors import counted, listed
-from eventwalk._files.graphs import output_format, write_sheet
+from eventwalk._files.graphs import write_sheet
+from eventwalk._files.paths import extension
 from eventwalk._files.sheet import Sheet
-from eventwalk._files.text import extension
 from eventwalk._model.families import SEEDED
 from eventwalk._model.graph import EventGraph
 from eventwalk._model.ops import OP_WORDS
@@ -57,8 +57,6 @@ def _written(graph: EventGraph, path: str) -> Report:
 
 
 def generate(arguments: Namespace) -> Report:
-    check_files(arguments)
-    output_format(arguments.output, None)
     on = None if arguments.on is None else load_graph(arguments, arguments.on)
     seed, options = checked_seed(arguments.seed), given(arguments, "size", "items", "queries")
     report = _written(ew.generate(arguments.family, on=on, seed=seed, **options), arguments.output)

@@ -2,50 +2,38 @@
 
 import re
 from argparse import Namespace
-from pathlib import Path
 from typing import Any
 
-from eventwalk._cli.terminal import outputs
 from eventwalk._errors import EventGraphError, counted
 from eventwalk._files.cells import read_names
 from eventwalk._files.graphs import read
-from eventwalk._files.text import file_name, read_text_file
+from eventwalk._files.paths import file_name
+from eventwalk._files.text import read_text_file
 from eventwalk._files.traces import read_trace
 from eventwalk._model.arrays import objects
 from eventwalk._model.events import Events
 from eventwalk._model.graph import EventGraph
-from eventwalk._model.ops import NONE
+from eventwalk._model.ops import NONE, op_of
 from eventwalk._model.spelling import read_item
 from eventwalk._model.trace import Trace
 
 _LISTED_ITEM = re.compile(r'[^\S\r\n]*(?:"((?:[^"]|"")*)"|((?:\([^()]*\)|[^,\r\n])+))')
 
 
-def check_files(arguments: Namespace, *inputs: str | None) -> None:
-    """Refuse, before any work, to mix two outputs or to overwrite an input."""
-    written, read_from = outputs(arguments), [path for path in inputs if path is not None]
-    if written.count("-") + arguments.json > 1:
-        raise EventGraphError("only one thing can go to standard output; give --output a file")
-    if read_from.count("-") > 1:
-        raise EventGraphError("only one file can come from standard input")
-    taken = {Path(path).resolve() for path in read_from if path != "-"}
-    for path in written:
-        if path != "-" and Path(path).resolve() in taken and not Path(path).is_char_device():
-            raise EventGraphError(f"{path} is used twice, so writing it would lose data")
-        taken.add(Path(path).resolve())
-
-
 def _text_options(arguments: Namespace) -> dict[str, Any]:
+    op_map: dict[str, str] = {}
+    for word, op in arguments.map:
+        if op_of(op_map.setdefault(word, op)) != op_of(op):
+            raise EventGraphError(f"--map gives {word} two meanings, {op_map[word]} and {op}")
     return {
-        "op_map": dict(arguments.map),
+        "op_map": op_map,
         "encoding": arguments.encoding,
         "decimal": arguments.decimal,
     }
 
 
 def load_graph(arguments: Namespace, path: str | None = None) -> EventGraph:
-    path = path or arguments.graph
-    check_files(arguments, path, arguments.edges, getattr(arguments, "walk", None))
+    path = arguments.graph if path is None else path
     options = _text_options(arguments)
     graph = read(path, arguments.edges, shape=arguments.shape, format=arguments.format, **options)
     if arguments.undirected:
@@ -56,7 +44,6 @@ def load_graph(arguments: Namespace, path: str | None = None) -> EventGraph:
 
 
 def load_trace(arguments: Namespace) -> Trace:
-    check_files(arguments, arguments.trace)
     columns = {"op_column": arguments.op_column, "item_column": arguments.item_column}
     return read_trace(arguments.trace, **columns, **_text_options(arguments))
 
@@ -76,10 +63,13 @@ def node(graph: EventGraph, text: str | None) -> Any:
     return text if name is None else name
 
 
-def items(events: Events, text: str | None) -> list[Any] | None:
+def items(events: Events, lists: list[str] | None) -> list[Any] | None:
+    """All the items of a flag, however often it was given."""
+    return None if lists is None else [item for text in lists for item in _listed(events, text)]
+
+
+def _listed(events: Events, text: str) -> list[Any]:
     """Commas or lines part the items, except inside parentheses or double quotes."""
-    if text is None:
-        return None
     if text.startswith("@") and not _is_item(events, text):
         text = read_text_file(text[1:], may_be_empty=True)
     found = []

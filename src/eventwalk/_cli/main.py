@@ -1,19 +1,21 @@
 """The entry point: run one command, and turn its outcome into output and an exit status."""
 
 import importlib
-import os
-import signal
 import sys
 import traceback
 import warnings
-from collections.abc import Sequence
+from argparse import Namespace
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from pathlib import Path
 
 from eventwalk._cli.arguments import parse
-from eventwalk._cli.terminal import Report, progress_bar, say
-from eventwalk._errors import EventGraphError, EventGraphWarning
-from eventwalk._progress import display
+from eventwalk._cli.terminal import Report, complain, outputs, steady_streams
+from eventwalk._cli.watchdog import INTERRUPTED, watched
+from eventwalk._errors import EventGraphError, EventGraphWarning, listed, on_command_line
+from eventwalk._progress import progress_shown
 
-BAD_INPUT, BUG, INTERRUPTED = 2, 70, 130
+BAD_INPUT, BUG = 2, 70
 _MODULES = {
     "graphs": ("info", "generate", "learn", "decorate", "draw"),
     "walks": ("run", "replay"),
@@ -22,19 +24,28 @@ _MODULES = {
 
 
 def main(words: Sequence[str] | None = None) -> int:
-    status, token = 0, display.set(progress_bar)
-    # Being terminated, like Ctrl-C, must remove any half-written file.
-    handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    token = on_command_line.set(True)
     try:
-        with warnings.catch_warnings():
+        with steady_streams(), watched() as announce:
+            return _status(list(sys.argv[1:] if words is None else words), announce)
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    finally:
+        on_command_line.reset(token)
+
+
+def _status(words: list[str], announce: Callable[[Path], None]) -> int:
+    try:
+        arguments = parse(words)
+        if sys.stdout is None:
+            raise EventGraphError("cannot write the result: standard output is closed")
+        with warnings.catch_warnings(), progress_shown():
             warnings.simplefilter("default", EventGraphWarning)
-            warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}", sys.stderr)
-            arguments = parse(list(sys.argv[1:] if words is None else words))
-            module = next(name for name in _MODULES if arguments.command in _MODULES[name])
-            commands = importlib.import_module(f"eventwalk._cli.{module}")
-            report: Report = getattr(commands, arguments.command)(arguments)
-        status = report.status
-        report.show(arguments)
+            warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
+            report = _carry_out(arguments, announce)
+        with suppress(BrokenPipeError):
+            report.show(arguments)
+        return report.status
     except EventGraphError as error:
         return _fail(str(error), BAD_INPUT)
     except MemoryError:
@@ -42,17 +53,26 @@ def main(words: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return _fail("interrupted", INTERRUPTED)
     except BrokenPipeError:
-        # Python flushes standard output once more on exit, and would complain then.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        # The reader has had enough. That is no failure, unless a file goes down with it.
+        if lost := [path for path in outputs(arguments) if path != "-" and path[:5] != "/dev/"]:
+            return _fail(f"the pipe was closed, so {listed(lost, str)} is not written", BAD_INPUT)
+        return 0
     except Exception:
-        traceback.print_exc()
+        complain(traceback.format_exc().rstrip())
         return _fail("this is a bug in eventwalk; please report it with the text above", BUG)
-    finally:
-        display.reset(token)
-        signal.signal(signal.SIGTERM, handler)
-    return status
+
+
+def _carry_out(arguments: Namespace, announce: Callable[[Path], None]) -> Report:
+    from eventwalk._cli.outputs import checked_outputs
+    from eventwalk._files.claims import claiming
+    from eventwalk._files.output import together
+
+    module = next(name for name in _MODULES if arguments.command in _MODULES[name])
+    command = getattr(importlib.import_module(f"eventwalk._cli.{module}"), arguments.command)
+    with claiming(checked_outputs(arguments, outputs(arguments))), together(announce):
+        return command(arguments)
 
 
 def _fail(message: str, status: int) -> int:
-    say(f"eventwalk: {message}", sys.stderr)
+    complain(f"eventwalk: {message}")
     return status

@@ -2,6 +2,7 @@
 
 import textwrap
 from argparse import Namespace
+from contextlib import suppress
 from typing import Any
 
 import eventwalk as ew
@@ -12,7 +13,8 @@ from eventwalk._cli.inputs import given, headline, items, load_graph, node
 from eventwalk._cli.terminal import Report, bar, table
 from eventwalk._cli.workers import workers
 from eventwalk._drawing.draw import picture_format
-from eventwalk._errors import EventGraphError, counted, listed, magnitude, warn
+from eventwalk._errors import counted, listed, magnitude, warn
+from eventwalk._files.output import require_text_name
 from eventwalk._files.sheet import set_text
 from eventwalk._files.walks import write_walk
 from eventwalk._model.items import in_order
@@ -29,10 +31,8 @@ def check(arguments: Namespace) -> Report:
     graph = load_graph(arguments)
     if arguments.draw is not None:
         picture_format(arguments.draw)
-    if (arguments.active is None) == (arguments.has is None and arguments.lacks is None):
-        raise EventGraphError("give either --active, or --has and --lacks")
-    if arguments.start is None and arguments.start_active is not None:
-        raise EventGraphError("--start-active needs --start")
+    if arguments.output is not None:
+        require_text_name(arguments.output, "a walk is text, with one node a line; use .txt")
     sets = {
         name: items(graph._events, getattr(arguments, name))
         for name in ("active", "has", "lacks", "start_active")
@@ -58,10 +58,13 @@ def check(arguments: Namespace) -> Report:
     rows: dict[str, object] = {"barrier": barrier and listed(barrier, plain, most=12)}
     if verdict:
         rows["walk"] = _describe_walk(verdict, fields, quality)
+    # The verdict stands, and is the exit status, even if nobody reads these to the end.
     if arguments.draw is not None:
-        ew.draw(verdict, arguments.draw)
+        with suppress(BrokenPipeError):
+            ew.draw(verdict, arguments.draw)
     if arguments.output is not None and verdict:
-        write_walk(verdict._pieces(), question.graph._names, arguments.output)
+        with suppress(BrokenPipeError):
+            write_walk(verdict._pieces(), question.graph._names, arguments.output)
     elif arguments.output is not None:
         warn(f"there is no walk, so {arguments.output} is not written")
     lines = [

@@ -1,17 +1,16 @@
-"""What the terminal shows: a report, as text or JSON, and progress."""
+"""What the terminal shows: a report, as text or JSON, and complaints."""
 
 import argparse
 import json
+import os
 import re
 import sys
-import threading
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any, TextIO
 
 from eventwalk._errors import EventGraphError
-from eventwalk._progress import Advance
 
 
 @dataclass
@@ -28,7 +27,7 @@ class Report:
             say("\n".join(self.lines), sys.stdout)
         elif arguments.command == "check" or drew_seed:
             # Standard output holds the file, but a verdict or a drawn seed must still be told.
-            say("\n".join(self.lines), sys.stderr)
+            complain("\n".join(self.lines))
 
 
 def outputs(arguments: argparse.Namespace) -> list[str]:
@@ -61,6 +60,31 @@ def say(text: str, stream: TextIO) -> None:
         raise EventGraphError(f"cannot write the result: {error.strerror}") from None
 
 
+def complain(text: str) -> None:
+    """Tell standard error, if it listens. If not, the exit status must still be the true one."""
+    if sys.stderr is not None:
+        with suppress(EventGraphError, OSError):
+            say(text, sys.stderr)
+
+
+@contextmanager
+def steady_streams() -> Iterator[None]:
+    """Keep a closed or failing standard stream from doing any other harm."""
+    # A file that we open must not get the number of a closed stream, and with it stray messages.
+    while (spare := os.open(os.devnull, os.O_RDWR)) <= 2:
+        pass
+    try:
+        yield
+    finally:
+        # Python flushes once more on exit, and would change the status if that failed.
+        for stream in filter(None, (sys.stdout, sys.stderr)):
+            try:
+                stream.flush()
+            except OSError:
+                os.dup2(spare, stream.fileno())
+        os.close(spare)
+
+
 def table(rows: Mapping[str, object]) -> list[str]:
     """Indented rows of a name and a value. A row with no value is left out."""
     width = max(map(len, rows))
@@ -72,32 +96,3 @@ def bar(share: float, width: int = 30) -> str:
         return "#" * round(share * width)
     whole, eighths = divmod(round(share * width * 8), 8)
     return "█" * whole + " ▏▎▍▌▋▊▉"[eighths].strip()
-
-
-@contextmanager
-def progress_bar(unit: str, total: int | None) -> Iterator[Advance]:
-    if not sys.stderr.isatty():
-        yield lambda amount: None
-        return
-    from tqdm import tqdm
-
-    done, finished = 0, threading.Event()
-
-    def advance(amount: int) -> None:
-        nonlocal done
-        done += amount
-
-    # A thread of its own keeps the clock running while one unit of work takes long.
-    def redraw() -> None:
-        style = {"unit_scale": True, "delay": 0.5, "leave": False, "miniters": 0, "smoothing": 0}
-        with tqdm(total=total, unit=f" {unit}", **style) as meter:
-            while not finished.wait(0.2):
-                meter.update(done - meter.n)
-
-    drawer = threading.Thread(target=redraw, daemon=True)
-    drawer.start()
-    try:
-        yield advance
-    finally:
-        finished.set()
-        drawer.join()

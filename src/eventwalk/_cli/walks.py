@@ -10,10 +10,12 @@ from eventwalk._cli.inputs import given, headline, items, load_graph, load_trace
 from eventwalk._cli.terminal import Report, outputs, table
 from eventwalk._engines.choose import EPSILON, MEMORY_LIMIT
 from eventwalk._errors import EventGraphError, counted, listed, warn
-from eventwalk._files.output import writing
-from eventwalk._files.text import file_name
+from eventwalk._files.output import require_text_name, writing
+from eventwalk._files.paths import file_name
+from eventwalk._files.tables import delimiter_of
 from eventwalk._files.walks import ANSWERS_HEADER, TRACE_HEADER, WalkTables, read_walk
 from eventwalk._geometry.choose import GEOMETRIES
+from eventwalk._model.arrays import Array
 from eventwalk._model.spelling import plain
 from eventwalk._walking.journey import Journey
 from eventwalk._walking.run import Run
@@ -70,6 +72,8 @@ def _travel(
 
         if journey.engine_name not in GEOMETRIES or picture_format(arguments.draw) == "html":
             raise EventGraphError("--draw needs a geometric --structure, and .svg, .png or .pdf")
+    for path in filter(None, (arguments.output, trace)):
+        require_text_name(path, "this is a table; use .csv or .tsv")
     tables = WalkTables(journey.events, journey.graph._names if journey.graph else None)
     began = time.perf_counter()
     with ExitStack() as stack:
@@ -77,15 +81,19 @@ def _travel(
             None if path is None else stack.enter_context(writing(path, live=live))
             for path in (arguments.output, trace)
         )
+        in_answers, in_trace = (delimiter_of(path or "-") for path in (arguments.output, trace))
         if answers_file:
-            answers_file(ANSWERS_HEADER)
+            answers_file(in_answers.join(ANSWERS_HEADER) + "\n")
         if trace_file:
-            trace_file(TRACE_HEADER)
-        for nodes, answers in journey:
+            trace_file(in_trace.join(TRACE_HEADER) + "\n")
+
+        def receive(nodes: Array, answers: Array) -> None:
             if answers_file:
-                answers_file(tables.answers(journey.steps, nodes, answers))
+                answers_file(tables.answers(journey.steps, nodes, answers, in_answers))
             if trace_file:
-                trace_file(tables.trace(nodes))
+                trace_file(tables.trace(nodes, in_trace))
+
+        journey.travel(receive)
         seconds = time.perf_counter() - began
         if arguments.draw is not None:
             ew.draw(Run(journey, None), arguments.draw)

@@ -12,7 +12,7 @@ from eventwalk._drawing.results import decorated_scene, limit_scene, verdict_sce
 from eventwalk._drawing.scene import Scene
 from eventwalk._errors import EventGraphError
 from eventwalk._files.output import writing
-from eventwalk._files.text import FilePath, extension, file_name
+from eventwalk._files.paths import FilePath, extension, file_name
 from eventwalk._geometry.choose import GEOMETRIES
 from eventwalk._model.graph import EventGraph
 
@@ -43,7 +43,7 @@ def draw(subject: Any, path: FilePath) -> None:
 
 
 def picture_format(path: FilePath) -> str:
-    format = "svg" if path == "-" else extension(path)
+    format = extension(path) or "svg" * (path == "-")
     if format not in PICTURES:
         raise EventGraphError(f"cannot draw to {file_name(path)}; use .svg, .png, .pdf or .html")
     return format
@@ -56,9 +56,13 @@ def _scene(subject: Any) -> Scene:
         return verdict_scene(subject)
     if isinstance(subject, Limit):
         return limit_scene(subject)
-    if getattr(subject, "engine", None) in GEOMETRIES:
+    if isinstance(engine := getattr(subject, "engine", None), str) and engine in GEOMETRIES:
         return geometry_scene(subject.engine, subject.structure, sorted(subject.active))
-    if hasattr(subject, "is_directed") and all("sink" in about for about in subject.nodes.values()):
+    if (
+        hasattr(type(subject), "successors")
+        and hasattr(subject, "adj")
+        and all("sink" in about for about in subject.nodes.values())
+    ):
         return decorated_scene(subject)
     raise EventGraphError(
         f"cannot draw a {type(subject).__name__}; draw takes an EventGraph, or the result of "

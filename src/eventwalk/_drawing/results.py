@@ -13,7 +13,7 @@ from eventwalk._analysis.question import Question
 from eventwalk._drawing.arrows import bowed
 from eventwalk._drawing.graphs import SYMBOLS, clipped, graph_scene, is_labelled
 from eventwalk._drawing.scene import BLUE, FADED, FAINT, INK, Scene, Style
-from eventwalk._errors import EventGraphError, counted
+from eventwalk._errors import EventGraphError, counted, on_command_line, option
 from eventwalk._files.sheet import set_text
 from eventwalk._model.arrays import Array
 from eventwalk._model.graph import EventGraph
@@ -30,7 +30,8 @@ def drawable_walk(verdict: Verdict) -> Array:
     walk = verdict._nodes(MAX_STEPS)
     if walk is None:
         raise EventGraphError(
-            f"the walk has over {MAX_STEPS:,} steps, too many to draw; save it with check --output"
+            f"the walk has over {MAX_STEPS:,} steps, too many to draw; save it with "
+            + ("check --output" if on_command_line.get() else "walk()")
         )
     return walk
 
@@ -137,9 +138,11 @@ def limit_scene(limit: Limit) -> Scene:
 
 def decorated_scene(decorated: Any) -> Scene:
     if len(decorated) > MAX_STATES:
+        sink = sum(flag for _, flag in decorated.nodes(data="sink"))
+        smaller = f"draw only the sink ({option('sink_only')}), or " * (sink <= MAX_STATES)
         raise EventGraphError(
             f"{len(decorated):,} states are past the limit of {MAX_STATES} for a picture; "
-            "draw only the sink, or write GEXF or GraphML, and open that in Gephi"
+            f"{smaller}write GEXF or GraphML, and open that in Gephi"
         )
     scene = Scene("dot", settings={"nodesep": 0.2, "ranksep": 0.35})
     position, members = {}, defaultdict(list)

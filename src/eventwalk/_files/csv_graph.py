@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from eventwalk._errors import EventGraphError, warn
-from eventwalk._files.document import NODE_ATTRIBUTES, Document, Rows
+from eventwalk._files.document import EDGE_ATTRIBUTES, NODE_ATTRIBUTES, Document, Rows
 from eventwalk._files.sheet import Sheet
 from eventwalk._files.tables import Layout, find_header, first_rows, item_cell, quoted, read_table
 from eventwalk._files.text import at_line, line_of
@@ -55,7 +55,8 @@ def read_edges(text: str, file: str, decimal: str | None) -> Rows:
             layout = Layout(delimiter, ["source", "target"], line - 1)
     if layout is None:
         raise EventGraphError(f"{file}: an edge table needs the columns source and target")
-    return read_table(text, file, layout, {name: name for name in _EDGE_COLUMNS}, decimal)
+    others = [name for name in EDGE_ATTRIBUTES if layout.names.count(name) == 1]
+    return read_table(text, file, layout, {n: n for n in (*_EDGE_COLUMNS, *others)}, decimal)
 
 
 def from_edges_alone(edges: Rows) -> Document:
@@ -69,14 +70,15 @@ def from_edges_alone(edges: Rows) -> Document:
     return Document(nodes, edges)
 
 
-def write_nodes(sheet: Sheet) -> Iterator[str]:
-    yield ",".join(["id", *sheet.columns]) + "\n"
+def write_nodes(sheet: Sheet, delimiter: str) -> Iterator[str]:
+    yield delimiter.join(["id", *sheet.columns]) + "\n"
     for name, *values in zip(sheet.ids(FORMULA_STARTS), *sheet.columns.values()):
-        yield ",".join([quoted(name), *map(item_cell, values)]) + "\n"
+        yield delimiter.join([quoted(name), *map(item_cell, values)]) + "\n"
 
 
-def write_edges(sheet: Sheet) -> Iterator[str]:
+def write_edges(sheet: Sheet, delimiter: str) -> Iterator[str]:
     kind = "Directed" if sheet.directed else "Undirected"
-    yield "source,target,type,weight\n" if sheet.weights else "source,target,type\n"
+    yield delimiter.join(["source", "target", "type"] + ["weight"] * bool(sheet.weights)) + "\n"
     for source, target, weight in sheet.edges(list(map(quoted, sheet.ids(FORMULA_STARTS)))):
-        yield f"{source},{target},{kind}{'' if weight is None else f',{weight}'}\n"
+        end = "" if weight is None else f"{delimiter}{weight}"
+        yield f"{source}{delimiter}{target}{delimiter}{kind}{end}\n"

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from functools import partial
 
-from eventwalk._errors import EventGraphError, shown
+from eventwalk._errors import EventGraphError, option, shown
 from eventwalk._model.spelling import THOUSANDS_SPACES
 
 DECIMALS = ("point", "comma")
@@ -18,6 +18,10 @@ def _written_with(mark: str, separator: str) -> Callable[[str], object]:
 
 
 _FITS = {"point": _written_with(".", ","), "comma": _written_with(",", ".")}
+
+
+def decimal_advice() -> str:
+    return f"give {option('decimal', 'comma')} or {option('decimal', 'point')}"
 
 
 def normaliser(
@@ -42,7 +46,7 @@ def normaliser(
             doubt = doubt or cell
         elif semicolons and _is_pair(text):
             pair = pair or cell
-    advice = "give --decimal comma or --decimal point"
+    advice = decimal_advice()
     if len(proof) == 2:
         raise EventGraphError(
             f"{place(proof['comma'])}: {shown(proof['comma'])} has a decimal comma, but "

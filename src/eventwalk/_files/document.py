@@ -12,11 +12,13 @@ from eventwalk._files.event_columns import ATTRIBUTES, read_events
 from eventwalk._files.text import at_line
 from eventwalk._model.arrays import Array, first, first_equal
 from eventwalk._model.build import assemble, line_edges
+from eventwalk._model.doubts import BEHAVIOR, warn_of_dropped
 from eventwalk._model.graph import EventGraph
 from eventwalk._model.names import Names
 
 _POSITIONS = (("x", "y"), ("lon", "lat"), ("longitude", "latitude"))
 NODE_ATTRIBUTES = {"id", "pos", *ATTRIBUTES, *(name for pair in _POSITIONS for name in pair)}
+EDGE_ATTRIBUTES = {"weight", *BEHAVIOR}
 
 
 @dataclass
@@ -36,8 +38,8 @@ class Rows:
 
     def add(self, cells: Mapping[str, str], line: int = 0) -> None:
         assert isinstance(self.lines, list)
-        for name in cells.keys() - self.columns.keys():
-            self.columns[name] = [""] * len(self)
+        if not cells.keys() <= self.columns.keys():
+            self.columns |= {name: [""] * len(self) for name in cells if name not in self.columns}
         for name, column in self.columns.items():
             column.append(cells.get(name, ""))
         self.lines.append(line)
@@ -49,7 +51,7 @@ class Rows:
 @dataclass
 class Document:
     nodes: Rows  # id, and any of NODE_ATTRIBUTES
-    edges: Rows  # source, target, weight, and type: "directed" for an arc
+    edges: Rows  # source, target, any of EDGE_ATTRIBUTES, and type ("directed")
     shape: str | None = None  # "cycle" or "path", in place of edges
 
     @classmethod
@@ -57,16 +59,26 @@ class Document:
         return cls(Rows(file), Rows(file))
 
     def add_node(self, name: str, attributes: Mapping[str, str], line: int = 0) -> None:
-        cells = {key.strip().lower(): value for key, value in attributes.items()}
-        cells["item"] = cells.get("item") or cells.pop("key", "")
-        self.nodes.add({**{k: cells[k] for k in cells.keys() & NODE_ATTRIBUTES}, "id": name}, line)
+        cells = _known(attributes, NODE_ATTRIBUTES)
+        if "key" in cells:
+            cells.setdefault("item", cells.pop("key"))
+        cells["id"] = name
+        self.nodes.add(cells, line)
 
     def add_edge(
         self, source: str, target: str, directed: bool, attributes: Mapping[str, str], line: int = 0
     ) -> None:
-        weight = next((v for k, v in attributes.items() if k.strip().lower() == "weight"), "")
-        kind = "directed" if directed else ""
-        self.edges.add({"source": source, "target": target, "type": kind, "weight": weight}, line)
+        cells = _known(attributes, EDGE_ATTRIBUTES)
+        cells["source"], cells["target"], cells["type"] = source, target, "directed" * directed
+        self.edges.add(cells, line)
+
+
+def _known(attributes: Mapping[str, str], known: set[str]) -> dict[str, str]:
+    if not attributes:
+        return {}
+    return {
+        n: text for key, text in attributes.items() if text and (n := key.strip().lower()) in known
+    }
 
 
 def to_graph(document: Document, vocabulary: Mapping[str, int]) -> EventGraph:
@@ -85,11 +97,18 @@ def to_graph(document: Document, vocabulary: Mapping[str, int]) -> EventGraph:
     weights = None
     if any(map(str.strip, edges.columns.get("weight", ()))):
         weights = read_floats(edges.columns["weight"], edges.locale, edges.place, "the weight", 1)
+    tails, heads = _ends(edges, "source", names), _ends(edges, "target", names)
+    marks = {name: edges.columns[name] for name in BEHAVIOR if name in edges.columns}
+    warn_of_dropped(
+        ((row, dict(zip(marks, cells))) for row, cells in enumerate(zip(*marks.values()))),
+        events.items.values,
+        lambda row: f"{edges.place(row)}, {names.edge(tails[row], heads[row])}",
+    )
     return assemble(
         names,
         events,
-        _ends(edges, "source", names),
-        _ends(edges, "target", names),
+        tails,
+        heads,
         two_way=_two_way(edges),
         weights=weights,
         positions=_positions(nodes),

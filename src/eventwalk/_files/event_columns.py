@@ -1,17 +1,19 @@
 """Events from columns of text: an op and an item, or else a label, or else the id."""
 
+import re
 import shlex
 from collections.abc import Mapping
 
 import numpy as np
 
-from eventwalk._errors import EventGraphError, listed, shown, warn
+from eventwalk._errors import EventGraphError, listed, on_command_line, shown, warn
 from eventwalk._files.cells import Locale, read_items
 from eventwalk._files.scan import WORD, classify
 from eventwalk._model.arrays import Array, first
 from eventwalk._model.convert import COORDINATES
-from eventwalk._model.events import Events, Place, warn_of_near_misses
-from eventwalk._model.labels import intended_op, split_label
+from eventwalk._model.doubts import split_labels
+from eventwalk._model.events import Events, Place
+from eventwalk._model.labels import intended_op
 from eventwalk._model.ops import NONE, OP_WORDS, VOCABULARY, op_of
 
 ATTRIBUTES = {"op", "item", "key", "label", *(name for names in COORDINATES for name in names)}
@@ -35,14 +37,13 @@ def read_events(
     cells = list(cells or [""] * size)
 
     labels = _labels(columns, unspoken) if unspoken.any() else {}
-    split = {label: split_label(label, vocabulary) for label in set(labels.values())}
+    split = split_labels(labels, vocabulary, place, in_trace=every_row)
     for row, label in labels.items():
         ops[row], cells[row] = split[label]
     eventless = unspoken & (ops == NONE)
     if every_row and (bad := first(eventless)) is not None:
         fault = f"{shown(labels[bad])} is no event" if bad in labels else "the row has no op"
         raise EventGraphError(f"{place(bad)}: {fault}")
-    warn_of_near_misses(((row, labels[row]) for row in labels if eventless[row]), place)
 
     holders = ("x", "x1") if from_coordinates else ("item",)
     _warn_of_idle_items([columns[name] for name in holders if name in columns], eventless, place)
@@ -69,18 +70,25 @@ def _read_ops(words: list[str], vocabulary: Mapping[str, int], place: Place) -> 
     ops = np.fromiter(map(codes.get, words), np.uint8, len(words))
     if (row := first(ops == _UNKNOWN)) is not None:
         unknown = dict.fromkeys(word.strip() for word in words if known[word] is None)
-        fixes = [f"--map {shlex.quote(f'{word[:40]}={_guess(word)}')}" for word in [*unknown][:4]]
+        guesses = {" ".join(word[:40].split()): _guess(word) for word in [*unknown][:4]}
+        advice = f"op_map={guesses}"
+        if on_command_line.get():
+            advice = " ".join(f"--map {shlex.quote(f'{w}={op}')}" for w, op in guesses.items())
+        if "OP" in guesses.values():
+            advice += ", where OP is one of those, or none"
         raise EventGraphError(
             f"{place(row)}: unknown op {shown(words[row].strip())}; use insert, delete or query, "
-            f"or say what it means: {' '.join(' '.join(fixes).split())}"
+            f"or say what it means: {advice}"
         )
     return ops
 
 
 def _guess(word: str) -> str:
-    within = [op for known, op in VOCABULARY.items() if op and known in word.lower()]
-    meant = within[0] if within else VOCABULARY.get(intended_op(f"{word} 0") or "")
-    return OP_WORDS[meant] if meant else "insert"
+    """An op only if the word itself names one, as GET_LEASE does and RESET does not."""
+    pieces = re.findall("[A-Z]?[a-z]+|[A-Z]+", word)
+    named = {VOCABULARY.get(piece.lower()) for piece in pieces} - {None, NONE}
+    meant = named.pop() if len(named) == 1 else VOCABULARY.get(intended_op(f"{word} 0") or "")
+    return OP_WORDS[meant] if meant else "OP"
 
 
 def _labels(columns: Mapping[str, list[str]], rows: Array) -> dict[int, str]:

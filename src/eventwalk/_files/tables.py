@@ -11,7 +11,9 @@ from typing import Any
 
 from eventwalk._errors import EventGraphError, shown
 from eventwalk._files.cells import Locale
+from eventwalk._files.decimals import decimal_advice
 from eventwalk._files.document import Rows
+from eventwalk._files.paths import FilePath, extension
 from eventwalk._files.scan import take_columns
 from eventwalk._files.text import at_line
 from eventwalk._model.spelling import FORMULA_STARTS, is_local_number, spell
@@ -92,7 +94,7 @@ def read_table(
             return [*row[: width - 1], last]
         fault = f"{len(row)} cells stand under {width} columns; quote any cell with a delimiter"
         if split_number:
-            fault = f"is {shown(last)} one number or two? If one, give --decimal comma or point"
+            fault = f"is {shown(last)} one number or two? If one, {decimal_advice()}"
         raise EventGraphError(f"{at_line(file, layout.skipped + reader.line_num)}: {fault}")
 
     indices = [layout.names.index(name) for name in present]
@@ -124,6 +126,11 @@ def _pages(text: str) -> Iterator[io.StringIO]:
 
 def _reader(lines: Any, delimiter: str) -> Any:
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+
+
+def delimiter_of(path: FilePath) -> str:
+    """For a table that we write."""
+    return "\t" if extension(path) == "tsv" else ","
 
 
 def quoted(text: str) -> str:

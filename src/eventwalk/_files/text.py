@@ -1,21 +1,19 @@
-"""From a path to text: standard input, gzip, encodings, and the limits on what we read."""
+"""From a path to text: standard input, compression, encodings, and the limits on what we read."""
 
 import codecs
-import gzip
 import io
-import os
 import re
 import sys
-import zlib
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
-from eventwalk._errors import EventGraphError, shown, warn
+from eventwalk._errors import EventGraphError, option, shown, warn
+from eventwalk._files.claims import claim_input
+from eventwalk._files.compression import codec_of, unpacking
+from eventwalk._files.paths import FilePath, file_name, status
 from eventwalk._progress import progress
-
-FilePath: TypeAlias = str | os.PathLike[str]
 
 MAX_BYTES = 1 << 30
 MAX_NESTING = 200
@@ -31,17 +29,6 @@ _BYTE_ORDER_MARKS = {
 _DECLARED = re.compile(rb"""(?:<\?xml[^>]*encoding|\bcharset)\s*=\s*["']?([\w-]+)""")
 
 
-def file_name(path: object) -> str:
-    if not isinstance(path, str | os.PathLike):
-        raise EventGraphError(f"expected the path of a file, not {shown(path)}")
-    return "standard input" if path == "-" else os.fsdecode(path)
-
-
-def extension(path: FilePath) -> str:
-    """In lower case, without the dot, and not counting ``.gz``."""
-    return Path(file_name(path).lower().removesuffix(".gz")).suffix[1:]
-
-
 def at_line(name: str, line: int | None) -> str:
     return f"{name}, line {line}" if line else name
 
@@ -55,35 +42,50 @@ def too_deep(place: str) -> EventGraphError:
     return EventGraphError(f"{place}: nested more than {MAX_NESTING} levels deep")
 
 
-@contextmanager
-def _opened(path: FilePath) -> Iterator[Any]:
+def blocks(path: FilePath) -> Iterator[bytes]:
+    """The unpacked bytes, as they arrive."""
+    name, codec = file_name(path), None
+    if path == "-" and sys.stdin is None:
+        raise EventGraphError("cannot read standard input: it is closed")
     try:
         with ExitStack() as stack:
             stream: Any = (
                 sys.stdin.buffer if path == "-" else stack.enter_context(Path(path).open("rb"))
             )
+            claim_input(path, stream)
             if not hasattr(stream, "peek"):
                 stream = io.BufferedReader(stream)
-            yield gzip.GzipFile(fileobj=stream) if stream.peek(2)[:2] == b"\x1f\x8b" else stream
-    except (EOFError, zlib.error, gzip.BadGzipFile):
-        raise EventGraphError(f"{file_name(path)}: the gzip data is damaged or cut short") from None
-    except OSError as error:
-        raise EventGraphError(f"cannot read {file_name(path)}: {error.strerror}") from None
+            if codec := codec_of(stream.peek(10)):
+                stream = unpacking(stream, codec)
+            while block := stream.read1(BLOCK):
+                yield block
+    except Exception as error:
+        if isinstance(error, OSError) and error.strerror:
+            raise EventGraphError(f"cannot read {name}: {error.strerror}") from None
+        # Each codec has exceptions of its own.
+        if codec and not isinstance(error, MemoryError | ImportError):
+            raise EventGraphError(
+                f"{name}: the {codec.name} data is damaged or cut short"
+            ) from None
+        raise
 
 
-def blocks(path: FilePath) -> Iterator[bytes]:
-    """The unzipped bytes, as they arrive."""
-    if "\0" in file_name(path):
-        raise EventGraphError(f"{shown(path)} is no path")
-    with _opened(path) as stream:
-        while block := stream.read1(BLOCK):
-            yield block
+def checked_encoding(encoding: Any) -> str | None:
+    """Python has codecs for other things than files of text, too."""
+    with suppress(LookupError, TypeError, ValueError):
+        if encoding is None or (isinstance(encoding, str) and not encoding):
+            return None
+        b" ".decode(encoding, "ignore")
+        if not re.search("escape|punycode|idna", codecs.lookup(encoding).name):
+            return encoding
+    raise EventGraphError(f"unknown encoding {shown(encoding)}")
 
 
 def read_text_file(path: FilePath, encoding: str | None = None, may_be_empty: bool = False) -> str:
     name, data = file_name(path), bytearray()
     past_limit = EventGraphError(f"{name} holds more than the limit of {MAX_BYTES:,} bytes")
-    if path != "-" and _size_on_disk(path) > MAX_BYTES:
+    encoding = checked_encoding(encoding)
+    if path != "-" and (found := status(path)) and found.st_size > MAX_BYTES:
         raise past_limit
     with progress("bytes") as advanced:
         for block in blocks(path):
@@ -106,13 +108,6 @@ def read_text_file(path: FilePath, encoding: str | None = None, may_be_empty: bo
     return text
 
 
-def _size_on_disk(path: FilePath) -> int:
-    try:
-        return Path(path).stat().st_size
-    except (OSError, ValueError):
-        return 0
-
-
 def marked_encoding(data: bytes | bytearray) -> str | None:
     """What a byte-order mark says, or else the zero bytes of UTF-16."""
     for mark, encoding in _BYTE_ORDER_MARKS.items():
@@ -127,22 +122,21 @@ def marked_encoding(data: bytes | bytearray) -> str | None:
 def decode(data: bytes | bytearray, name: str, encoding: str | None) -> str:
     try:
         return data.decode(encoding or "utf-8")
-    except LookupError:
-        raise EventGraphError(f"unknown encoding {shown(encoding)}") from None
     except UnicodeDecodeError as error:
         place = at_line(name, data.count(b"\n", 0, error.start) + 1)
     if encoding:
         raise EventGraphError(f"{place}: this is not valid {encoding}")
     if declared := _DECLARED.search(data[:4000]):
-        with suppress(LookupError, UnicodeError):
+        with suppress(EventGraphError, UnicodeError):
             if not declared[1].lower().startswith(b"utf"):
-                return data.decode(declared[1].decode())
+                return data.decode(checked_encoding(declared[1].decode()) or "")
     text = data.decode("utf-8", "surrogateescape")
     strays = len(text) - len(text.encode("utf-8", "ignore").decode())
     mostly_valid = len(text) - len(text.encode("ascii", "ignore")) >= 2 * strays
     guess = "cp1252" if mostly_valid else _code_page(data)
     what = "the stray bytes are" if mostly_valid else "the file is"
-    warn(f"{place} is not UTF-8, so {what} read as {guess}; if names look wrong, give --encoding")
+    advice = f"if names look wrong, name another, as in {option('encoding', 'cp1250')}"
+    warn(f"{place} is not UTF-8, so {what} read as {guess}; {advice}")
     # Windows gives its few undefined bytes their Latin-1 meaning, and so do we.
     table = {0xDC00 + b: bytes([b]).decode(guess, "ignore") or chr(b) for b in range(128, 256)}
     return (text if mostly_valid else data.decode("ascii", "surrogateescape")).translate(table)

@@ -1,12 +1,14 @@
 """Reading a trace."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from typing import Any
 
-from eventwalk._errors import EventGraphError, choice, listed, shown
+from eventwalk._errors import EventGraphError, listed, option, optional_choice, shown
 from eventwalk._files.decimals import DECIMALS
 from eventwalk._files.event_columns import ATTRIBUTES, read_events
+from eventwalk._files.paths import FilePath, file_name
 from eventwalk._files.tables import Layout, find_header, first_rows, read_table
-from eventwalk._files.text import FilePath, at_line, file_name, read_text_file
+from eventwalk._files.text import at_line, read_text_file
 from eventwalk._model.labels import split_label
 from eventwalk._model.ops import vocabulary_with
 from eventwalk._model.spelling import read_number
@@ -17,23 +19,22 @@ def read_trace(
     path: FilePath,
     *,
     op_column: str | None = None,
-    item_column: str | None = None,
+    item_column: str | Sequence[str] | None = None,
     op_map: Mapping[str, str] | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> Trace:
     """Read a table of events, for `replay` or `learn`. Iterating gives pairs ``(op, item)``.
 
-    The columns are ``op`` and ``item`` (or ``key``), unless others are named. `op_map` adds words
-    for ops, as in ``{"GET_LEASE": "query"}``.
+    The columns are ``op`` and ``item`` (or ``key``), unless others are named; several item columns
+    make one key. `op_map` adds words for ops, as in ``{"GET_LEASE": "query"}``.
     """
     file, vocabulary = file_name(path), vocabulary_with(op_map)
-    decimal = decimal and choice(decimal, "decimal mark", DECIMALS)
+    decimal = optional_choice(decimal, "decimal mark", DECIMALS)
     text = read_text_file(path, encoding)
-    chosen = {
-        n.strip().lower(): role for n, role in ((op_column, "op"), (item_column, "item")) if n
-    }
-    replaced = {*chosen.values(), *(["key"] if item_column else [])}
+    op_columns, parts = _names(op_column, "op_column"), _names(item_column, "item_column")
+    chosen = dict.fromkeys(op_columns, "op") | {n: f"item {k}" for k, n in enumerate(parts)}
+    replaced = {*chosen.values(), *(["item", "key"] if parts else [])}
     wanted = {name: name for name in ATTRIBUTES - replaced} | chosen
 
     def accepts(names: set[str]) -> bool:
@@ -46,17 +47,34 @@ def read_trace(
     )
     if layout is None:
         line, _, cells = max(first_rows(text), key=lambda row: len(row[2]), default=(0, "", []))
-        names = [shown(op_column or "op"), shown(item_column or "item")]
+        names = list(map(shown, [*(op_columns or ["op"]), *(parts or ["item"])]))
         raise EventGraphError(
             f"{at_line(file, line)}: no columns are named {' and '.join(names)} among "
-            f"{listed(cells, most=12)}; name them with --op-column and --item-column"
+            f"{listed(cells, most=12)}; name them with {option('op_column')} and "
+            + option("item_column")
         )
     rows = read_table(text, file, layout, wanted, decimal)
+    if parts:
+        rows.columns["item"] = _keys([rows.columns.pop(f"item {k}") for k in range(len(parts))])
     events = read_events(
         rows.columns, len(rows), rows.locale, vocabulary, rows.place, every_row=True
     )
     rows.columns.clear()
     return Trace(events, rows.place)
+
+
+def _names(given: Any, argument: str) -> list[str]:
+    names = [] if given is None else given if isinstance(given, list | tuple) else [given]
+    if not all(isinstance(name, str) for name in names):
+        raise EventGraphError(f"{argument} takes the name of a column, not {shown(given)}")
+    return list(dict.fromkeys(name.strip().lower() for name in names if name))
+
+
+def _keys(columns: list[list[str]]) -> list[str]:
+    if len(columns) == 1:
+        return columns[0]
+    escapes = str.maketrans({":": "\\:", "\\": "\\\\"})
+    return [":".join(cell.strip().translate(escapes) for cell in row) for row in zip(*columns)]
 
 
 def _headerless(text: str, vocabulary: Mapping[str, int]) -> Layout | None:

@@ -13,17 +13,18 @@ import numpy as np
 from eventwalk._errors import EventGraphError
 from eventwalk._files.cells import read_names
 from eventwalk._files.output import writing
+from eventwalk._files.paths import FilePath, file_name
 from eventwalk._files.sheet import spell_names
 from eventwalk._files.tables import item_cell, quoted
-from eventwalk._files.text import BLOCK, FilePath, blocks, decode, file_name, marked_encoding
+from eventwalk._files.text import BLOCK, blocks, decode, marked_encoding
 from eventwalk._model.arrays import Array
 from eventwalk._model.events import Events
 from eventwalk._model.names import Names
 from eventwalk._model.ops import OP_WORDS, QUERY
 from eventwalk._model.spelling import FORMULA_STARTS
 
-ANSWERS_HEADER = "step,node,item,answer\n"
-TRACE_HEADER = "op,item\n"
+ANSWERS_HEADER = ("step", "node", "item", "answer")
+TRACE_HEADER = ("op", "item")
 
 
 def read_walk(path: FilePath, names: Names, encoding: str | None, batch: int) -> Iterator[Array]:
@@ -93,8 +94,8 @@ class WalkTables:
             return [""] * len(self._events)
         return list(map(quoted, spell_names(self._names.tolist(), FORMULA_STARTS)))
 
-    def answers(self, steps_before: int, nodes: Array, answers: Array) -> str:
-        """`answers` holds ranks, or else objects."""
+    def answers(self, steps_before: int, nodes: Array, answers: Array, d: str) -> str:
+        """`answers` holds ranks, or else objects. `d` is the delimiter."""
         where = np.flatnonzero(self._events.ops[nodes] == QUERY)
         names, items = self._nodes, self._items
         cells = map(item_cell if answers.dtype == object else items.__getitem__, answers.tolist())
@@ -104,8 +105,8 @@ class WalkTables:
             self._events.ranks[nodes[where]].tolist(),
             cells,
         )
-        return "".join([f"{step},{names[n]},{items[r]},{answer}\n" for step, n, r, answer in rows])
+        return "".join([f"{at}{d}{names[n]}{d}{items[r]}{d}{cell}\n" for at, n, r, cell in rows])
 
-    def trace(self, nodes: Array) -> str:
+    def trace(self, nodes: Array, d: str) -> str:
         events = zip(self._events.ops[nodes].tolist(), self._events.ranks[nodes].tolist())
-        return "".join([f"{OP_WORDS[op]},{self._items[rank]}\n" for op, rank in events if op])
+        return "".join([f"{OP_WORDS[op]}{d}{self._items[rank]}\n" for op, rank in events if op])

@@ -28,6 +28,13 @@ class Triangulation:
         self._hints: dict[Point, Point] = {}
         self._latest: Point | None = None
 
+    def __reduce__(self) -> Any:
+        return type(self), (), list(self._vertex_of)
+
+    def __setstate__(self, points: list[Point]) -> None:
+        for point in points:
+            self.insert(point)
+
     def insert(self, point: Point) -> None:
         vertex = self._cgal.insert(self._site(point), *self._start(point))
         self._vertex_of[point], self._point_of[vertex], self._latest = vertex, point, point

@@ -5,6 +5,7 @@ are all hits. Of segments that are hit at the same point, the least in the order
 """
 
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -22,6 +23,13 @@ class RayShooter:
         coordinates = np.array(segments, np.float64)
         tame = segments and (abs(coordinates) < LARGEST).all()
         self._tree = BoxTree(coordinates) if tame else None
+
+    def __reduce__(self) -> Any:
+        return RayShooter, (self._segments,), self.segments()
+
+    def __setstate__(self, active: list[Four]) -> None:
+        for segment in active:
+            self.insert(segment)
 
     def insert(self, segment: Four) -> None:
         self._active.add(self._number_of[segment])

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from eventwalk._errors import EventGraphError, shown
+from eventwalk._errors import EventGraphError, shown, truth
 from eventwalk._model.arcs import Arcs
 from eventwalk._model.arrays import Array, first, frozen
+from eventwalk._model.columns import as_sequence, frame_columns
 from eventwalk._model.events import Events, Place, known_op
-from eventwalk._model.graph import EventGraph, reversed_arcs
-from eventwalk._model.items import as_array
+from eventwalk._model.graph import EventGraph, require_finite_weights, reversed_arcs
 from eventwalk._model.names import Names
 
 
@@ -29,20 +29,14 @@ def assemble(
     if not names.size:
         raise EventGraphError("the graph has no nodes")
 
-    def edge(tail: int, head: int) -> str:
-        return f"the edge from {shown(names[tail])} to {shown(names[head])}"
-
     if weights is not None and (bad := first(~(np.isfinite(weights) & (weights >= 0)))) is not None:
         where = f"{edge_place(bad)}: " if edge_place else ""
         raise EventGraphError(
-            f"{where}{edge(tails[bad], heads[bad])} has weight {weights[bad]}; "
+            f"{where}{names.edge(tails[bad], heads[bad])} has weight {weights[bad]}; "
             "a weight must be a finite number, 0 or more"
         )
     arcs = Arcs.of(names.size, tails, heads, weights, two_way)
-    if arcs.weights is not None and (bad := first(np.isinf(arcs.weights))) is not None:
-        raise EventGraphError(
-            f"the weights of {edge(arcs.tails[bad], arcs.heads[bad])} add up to infinity"
-        )
+    require_finite_weights(arcs, names)
     return EventGraph(
         names,
         events,
@@ -92,23 +86,17 @@ def from_arrays(
     >>> from_arrays([[0, 1], [1, 2]], ["insert", "", "delete"], [7, 0, 7])
     <EventGraph: path with 3 nodes, 2 edges and 1 item>
     """
-    codes, values = _op_codes(ops), as_array(items, "items")
+    codes, values = _op_codes(ops), as_sequence(items, "items")
     if len(codes) != len(values):
         raise EventGraphError(f"there are {len(codes):,} ops but {len(values):,} items")
     ends = _edge_array(edges, len(codes))
-    if weights is not None:
-        try:
-            weights = np.array(weights, np.float64)
-        except (TypeError, ValueError, OverflowError):
-            raise EventGraphError("weights must be numbers") from None
-        if weights.shape != (len(ends),):
-            raise EventGraphError(f"there are {len(ends):,} edges but {weights.size:,} weights")
-    events = Events.of(codes, values, numbered)
-    return assemble(Names(len(codes)), events, *ends.T, two_way=not directed, weights=weights)
+    weights = None if weights is None else _weight_array(weights, len(ends))
+    events, two_way = Events.of(codes, values, numbered), not truth(directed, "directed")
+    return assemble(Names(len(codes)), events, *ends.T, two_way=two_way, weights=weights)
 
 
 def _op_codes(ops: Any) -> Array:
-    words = as_array(ops, "ops").tolist()
+    words = as_sequence(ops, "ops").tolist()
     try:
         code_of = {word: known_op(word, lambda _: "", 0) for word in set(words)}
         return np.fromiter(map(code_of.get, words), np.uint8, len(words))
@@ -117,7 +105,30 @@ def _op_codes(ops: Any) -> Array:
         return np.array([known_op(word, numbered, node) for node, word in enumerate(words)])
 
 
+def _weight_array(weights: Any, size: int) -> Array:
+    given = as_sequence(weights, "weights")
+    if len(given) != size:
+        raise EventGraphError(f"there are {size:,} edges but {len(given):,} weights")
+    if given.dtype != object:
+        return given.astype(np.float64)
+    result = np.empty(size)
+    for edge, weight in enumerate(given.tolist()):
+        try:
+            result[edge] = float(weight)
+        except (TypeError, ValueError, OverflowError):
+            raise EventGraphError(
+                f"weights must be numbers, but that of edge {edge} is {shown(weight)}"
+            ) from None
+    return result
+
+
 def _edge_array(edges: Any, size: int) -> Array:
+    if (frame := frame_columns(edges)) is not None:
+        backwards = [str(name).lower() for name in frame] in (["target", "source"], ["to", "from"])
+        columns = [as_sequence(column, "edges") for column in frame.values()]
+        edges = np.transpose(columns[:: -1 if backwards else 1])
+    if isinstance(edges, np.ndarray) and np.ma.is_masked(edges):
+        raise EventGraphError("some of the edges are masked; leave those rows out")
     try:
         ends = np.asarray(edges if isinstance(edges, np.ndarray) else list(edges))
     except (TypeError, ValueError):

@@ -8,6 +8,7 @@ import numpy as np
 from eventwalk._errors import EventGraphError, shown
 from eventwalk._model.arrays import Array, narrowest, objects
 from eventwalk._model.build import assemble
+from eventwalk._model.doubts import BEHAVIOR, warn_of_dropped
 from eventwalk._model.events import Events
 from eventwalk._model.graph import EventGraph
 from eventwalk._model.names import Names
@@ -32,7 +33,7 @@ def from_networkx(graph: Any) -> EventGraph:
     >>> from_networkx(nx.cycle_graph(["i1", "i2", "d1", "d2"])).event("d2")
     ('delete', 2)
     """
-    if not hasattr(graph, "is_directed"):
+    if not hasattr(type(graph), "is_directed") or not hasattr(graph, "adj"):
         raise EventGraphError(f"expected a networkx graph, not {type(graph).__name__}")
     nodes = [name.item() if isinstance(name, np.generic) else name for name in graph]
     names, attributes = Names(len(nodes), narrowest(nodes)), list(graph.nodes.values())
@@ -44,6 +45,12 @@ def from_networkx(graph: Any) -> EventGraph:
     position_of, edges = dict(zip(graph, range(len(nodes)))), list(graph.edges(data="weight"))
     tails, heads = (
         np.array([position_of[edge[end]] for edge in edges], np.int64) for end in (0, 1)
+    )
+    marked = (each for *_, each in graph.edges(data=True))
+    warn_of_dropped(
+        ((edge, each) for edge, each in enumerate(marked) if not each.keys().isdisjoint(BEHAVIOR)),
+        events.items.values,
+        lambda edge: names.edge(tails[edge], heads[edge]),
     )
     weighted = any(weight is not None for _, _, weight in edges)
     return assemble(

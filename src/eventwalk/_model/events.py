@@ -1,20 +1,22 @@
 """A sequence of events: the nodes of a graph, or the rows of a trace."""
 
-from collections.abc import Callable, Iterable
+import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from eventwalk._errors import EventGraphError, shown, suggestion, warn
+from eventwalk._errors import EventGraphError, on_command_line, option, shown, suggestion
 from eventwalk._model.arrays import Array, first, frozen, narrowest
-from eventwalk._model.items import Items, as_array, as_item, kind_of
-from eventwalk._model.labels import intended_op, label_of, read_label
-from eventwalk._model.ops import DELETE, INSERT, NONE, OP_WORDS, QUERY, op_of
-
-# Names the place of an event in a message: "node 'pump'", or "log.csv, line 12".
-Place = Callable[[int], str]
+from eventwalk._model.columns import as_array, as_sequence
+from eventwalk._model.doubts import Place as Place
+from eventwalk._model.doubts import split_labels
+from eventwalk._model.items import Items, as_item, kind_of
+from eventwalk._model.labels import label_of
+from eventwalk._model.ops import DELETE, INSERT, NONE, OP_WORDS, QUERY, VOCABULARY, op_of
+from eventwalk._model.spelling import read_item
 
 # A kernel packs a rank and an op into 31 bits.
 MAX_EVENTS = 2**29 - 1
@@ -45,13 +47,16 @@ class Events:
         return cls(frozen(np.array(ops, np.uint8)), frozen(ranks), items)
 
     @classmethod
-    def from_python(cls, events: Iterable[Any], place: Place) -> "Events":
+    def from_python(cls, events: Iterable[Any], place: Place, in_trace: bool = False) -> "Events":
         """Read labels, pairs ``(op, item)``, and None for no event."""
-        given = as_array(events, "the list of events").tolist()
+        given = as_sequence(events, "the list of events").tolist()
+        labels = {index: event for index, event in enumerate(given) if isinstance(event, str)}
+        split = split_labels(labels, VOCABULARY, place, in_trace)
+        read = {label: (op, read_item(text)) for label, (op, text) in split.items()}
         ops, values = np.zeros(len(given), np.uint8), np.empty(len(given), object)
         for index, event in enumerate(given):
             if isinstance(event, str):
-                ops[index], values[index] = read_label(event)
+                ops[index], values[index] = read[event]
             elif isinstance(event, tuple | list) and len(event) == 2:
                 ops[index], values[index] = known_op(event[0], place, index), event[1]
             elif event is not None:
@@ -59,8 +64,6 @@ class Events:
                     f"{place(index)}: {shown(event)} is no event; "
                     "write 'insert(3)', or ('insert', 3)"
                 )
-        eventless = np.flatnonzero(ops == NONE).tolist()
-        warn_of_near_misses(((i, given[i]) for i in eventless if isinstance(given[i], str)), place)
         return cls.of(ops, values, place)
 
     def __len__(self) -> int:
@@ -123,6 +126,8 @@ class Events:
 
     def mask(self, items: Iterable[Any] | None, name: str) -> Array:
         """A user's set of items, as a mask over ranks."""
+        if isinstance(items, Mapping) and any(value is False for value in items.values()):
+            raise EventGraphError(f"{name} takes items, not a mapping of them to True and False")
         given = as_array(() if items is None else items, name)
         if given.dtype != object and (given[1:] < given[:-1]).any():
             # Binary searches are several times faster in order.
@@ -130,13 +135,21 @@ class Events:
         ranks = self.items.find(given)
         wrong = first(~np.append(self.updated, False)[ranks])
         if wrong is not None:
-            nearest = suggestion(given.item(wrong), self.items.take(self.updated))
-            raise EventGraphError(
-                f"{name}: no node inserts or deletes the item {shown(given[wrong])}{nearest}"
-            )
+            raise self._no_such_item(given.item(wrong), name)
         mask = np.zeros(len(self.items), bool)
         mask[ranks] = True
         return mask
+
+    def _no_such_item(self, item: Any, name: str) -> EventGraphError:
+        known = self.items.take(self.updated)
+        advice = suggestion(item, known)
+        words = re.split(r"[\s,;]+", item.strip()) if isinstance(item, str) else []
+        if len(words) > 1 and set(map(read_item, words)) <= set(known):
+            apart = ",".join(words) if on_command_line.get() else str(list(map(read_item, words)))
+            advice = f"; part several items with commas: {apart}"
+        return EventGraphError(
+            f"{option(name)}: no node inserts or deletes the item {shown(item)}{advice}"
+        )
 
     def require_one_order(self, place: Place) -> None:
         """Refuse if a successor query would have to compare a number with text."""
@@ -173,15 +186,3 @@ def known_op(word: object, place: Place, index: int) -> int:
             f"{place(index)}: unknown op {shown(word)}; use insert, delete or query"
         )
     return op
-
-
-def warn_of_near_misses(labels: Iterable[tuple[int, str]], place: Place) -> None:
-    """`labels` are those that gave no event, each with its index."""
-    misses = [(index, label, word) for index, label in labels if (word := intended_op(label))]
-    if misses:
-        index, label, word = misses[0]
-        others = f" ({len(misses) - 1:,} more labels are like it)" if misses[1:] else ""
-        warn(
-            f"{place(index)}: {shown(label)} is nearly an event, but is read as none; "
-            f"did you mean {word}(ITEM)?{others}"
-        )

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from eventwalk._errors import EventGraphError, choice, whole_number
+from eventwalk._errors import EventGraphError, choice, option, whole_number
+from eventwalk._memory import require_memory
 from eventwalk._model.arrays import Array
 from eventwalk._model.build import assemble, cycle, line_edges, numbered, path
 from eventwalk._model.events import Events
@@ -43,7 +44,7 @@ def generate(
     <EventGraph: cycle with 6 nodes, 6 edges and 3 items>
     """
     choice(family, "family", FAMILIES)
-    if family not in SEEDED and (items, queries) != (None, None):
+    if family not in SEEDED and not (items is None and queries is None):
         raise EventGraphError(
             f"the events of the family {family} are fixed; drop items and queries"
         )
@@ -51,7 +52,7 @@ def generate(
     if family in ("events", "hamiltonian"):
         if on is None or size is not None:
             raise EventGraphError(
-                f"the family {family} takes a graph to build on (--on), not a size"
+                f"the family {family} takes a graph to build on ({option('on')}), not a size"
             )
         require_graph(on)
         if family == "hamiltonian":
@@ -63,6 +64,9 @@ def generate(
         size = 12 if family in ("cycle", "path", "tree") else 4
     least = {"cycle": 3}.get(family, 2)
     size = whole_number(size, "size", least, math.isqrt(MAX_SIZE) if family == "grid" else MAX_SIZE)
+    # As measured at the peak: bytes for each unit of size.
+    each = {"grid": 260 * size, "lower-bound": 750, "mirror": 750}.get(family, 150)
+    require_memory(each * size, f"the family {family} at size {size:,}")
     up = range(1, size + 1) if family not in SEEDED else range(0)
     inserts, deletes = [("insert", x) for x in up], [("delete", x) for x in up]
     if family == "lower-bound":
@@ -93,7 +97,7 @@ def _random_events(
     nodes: int, items: int | None, queries: int | None, random: np.random.Generator
 ) -> Events:
     if items is None:
-        spare = nodes - whole_number(queries or 0, "queries", 0, nodes)
+        spare = nodes - whole_number(0 if queries is None else queries, "queries", 0, nodes)
         items = max(nodes // 3, 1) if queries is None else spare // 2
     items = whole_number(items, "items", 1)
     if 2 * items > nodes:

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from eventwalk._errors import EventGraphError, counted, listed, shown
+from eventwalk._errors import EventGraphError, counted, listed, on_command_line, shown
 from eventwalk._model.arcs import Arcs
-from eventwalk._model.arrays import Array, frozen
+from eventwalk._model.arrays import Array, first, frozen
 from eventwalk._model.events import Events
 from eventwalk._model.items import Item
 from eventwalk._model.labels import resembles_event
@@ -182,6 +182,7 @@ class EventGraph(Pictured):
         return f"node {shown(self._names[position])}"
 
     def _with_arcs(self, arcs: Arcs) -> "EventGraph":
+        require_finite_weights(arcs, self._names)
         return replace(self, _arcs=arcs, _reversed_arcs=reversed_arcs(arcs))
 
     def _subgraph(self, nodes: Array) -> "EventGraph":
@@ -198,6 +199,12 @@ class EventGraph(Pictured):
 def reversed_arcs(arcs: Arcs) -> Arcs:
     transposed = arcs.transposed()
     return arcs if arcs.same_pairs(transposed) and arcs.same_weights(transposed) else transposed
+
+
+def require_finite_weights(arcs: Arcs, names: Names) -> None:
+    if arcs.weights is not None and (bad := first(np.isinf(arcs.weights))) is not None:
+        edge = names.edge(arcs.tails[bad], arcs.heads[bad])
+        raise EventGraphError(f"the weights of {edge} add up to infinity")
 
 
 def require_graph(graph: object) -> None:
@@ -217,8 +224,9 @@ def require_edges(graph: EventGraph) -> None:
 def require_events(graph: EventGraph) -> None:
     require_edges(graph)
     if not len(graph._events.items):
+        call = "generate --on" if on_command_line.get() else "generate(on=graph)"
         raise EventGraphError(
-            "no node has an event; label nodes like insert(3), or add events with generate --on"
+            f"no node has an event; label nodes like insert(3), or add events with {call}"
         )
 
 

@@ -112,21 +112,5 @@ class Items:
         return numeric_if_possible(self.values)
 
 
-def as_array(values: Iterable[Any], name: str) -> Array:
-    """Any iterable of items as a flat array, with no value changed."""
-    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
-        raise EventGraphError(f"{name} takes a collection, such as [{shown(values)}]")
-    if not isinstance(values, np.ndarray):
-        return narrowest(list(values))
-    if values.ndim == 0:
-        return as_array(values.item(), name)
-    if values.ndim == 1 and not np.ma.is_masked(values):
-        if values.dtype.kind in "iu" and np.can_cast(values.dtype, np.int64):
-            return np.asarray(values, np.int64)
-        if values.dtype.kind == "f":
-            return np.asarray(values, np.float64)
-    return narrowest(values.tolist())
-
-
 def in_order(items: Iterable[Item]) -> list[Item]:
     return sorted(items, key=lambda item: (kind_of(item), item))

@@ -71,7 +71,7 @@ class Names:
             return int(name) if known else -1
         try:
             position = self.position_of.get(name, -1)
-        except TypeError:
+        except (TypeError, ValueError):
             return -1
         if position < 0 and isinstance(name, str) and not name.isascii():
             # An accent may be a character of its own in one file, and not in another.
@@ -81,9 +81,13 @@ class Names:
 
     def position(self, name: Any, role: str) -> int:
         position = self.get(name)
-        if position < 0:
+        # True equals 1, but is more likely an argument in the wrong place.
+        if position < 0 or (isinstance(name, bool) and not isinstance(self[position], bool)):
             raise self.unknown(name, role)
         return position
+
+    def edge(self, tail: int, head: int) -> str:
+        return f"the edge from {shown(self[tail])} to {shown(self[head])}"
 
     def unknown(self, name: Any, role: str) -> EventGraphError:
         return EventGraphError(

@@ -17,7 +17,11 @@ VOCABULARY: Mapping[str, int] = {
 
 def vocabulary_with(extra: Mapping[str, str] | None) -> Mapping[str, int]:
     """The usual words, and a user's own. A word that is mapped to ``none`` is no event."""
-    vocabulary = dict(VOCABULARY)
+    if isinstance(extra, list | tuple) and not extra:
+        extra = None
+    if extra is not None and not isinstance(extra, Mapping):
+        raise EventGraphError(f"op_map takes a dict such as {{'GET': 'query'}}, not {shown(extra)}")
+    added: dict[str, int] = {}
     for word, meaning in (extra or {}).items():
         op = op_of(meaning)
         if op is None:
@@ -25,8 +29,9 @@ def vocabulary_with(extra: Mapping[str, str] | None) -> Mapping[str, int]:
                 f"cannot map {shown(word)} to {shown(meaning)}; "
                 "choose from insert, delete, query, none"
             )
-        vocabulary[str(word).strip().lower()] = op
-    return vocabulary
+        if added.setdefault(str(word).strip().lower(), op) != op:
+            raise EventGraphError(f"{shown(word)} is mapped to two ops; letter case is ignored")
+    return {**VOCABULARY, **added}
 
 
 def op_of(word: object, vocabulary: Mapping[str, int] = VOCABULARY) -> int | None:

@@ -1,15 +1,14 @@
 """A walk or a trace in progress: batches of nodes in, batches of answers out."""
 
-import itertools
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from eventwalk._engines.choose import make_engine
+from eventwalk._engines.choose import ENGINES, make_engine
 from eventwalk._engines.trie import Trie
-from eventwalk._errors import EventGraphError, counted, shown, warn, whole_number
+from eventwalk._errors import EventGraphError, choice, counted, option, shown, warn, whole_number
 from eventwalk._model.arrays import Array, objects
 from eventwalk._model.events import Events
 from eventwalk._model.graph import EventGraph, require_events
@@ -41,7 +40,7 @@ def equip(
     if is_successor(structure):
         events.require_one_order(graph._place)
         return make_engine(graph, start, active, engine, **tuning)
-    if engine != "auto":
+    if choice(engine, "engine", ENGINES) != "auto":
         raise EventGraphError(
             f"the engine {shown(engine)} answers only successor queries; "
             "leave it out with another structure"
@@ -117,35 +116,42 @@ class Journey:
     def dead_end(self) -> bool:
         return self.length is not None and self.steps < self.length
 
-    def __iter__(self) -> Iterator[tuple[Array, Array]]:
-        """Batches of nodes with their answers. `steps` counts the batches before this one."""
+    def travel(self, receive: Callable[[Array, Array], object]) -> None:
+        """Hand over batches of nodes with their answers. `steps` counts the earlier batches.
+
+        This is no generator, which would take a structure's StopIteration for its own end.
+        """
+        size, ranks = BATCH if self.gives_ranks else DRIVER_BATCH, np.empty(BATCH, np.int32)
         with progress("steps", self.length) as advanced:
-            for nodes, answers in self._by_engine() if self.gives_ranks else self._by_driver():
-                yield nodes, answers
-                self.steps += len(nodes)
-                self.queries += len(answers)
-                self.node = int(nodes[-1])
-                advanced(len(nodes))
+            for batch in self.batches:
+                for at in range(0, len(batch), size):
+                    nodes = batch[at : at + size]
+                    if self.gives_ranks:
+                        answers = ranks[: self.engine.feed(nodes, ranks)]
+                    else:
+                        answers = self._driven(nodes)
+                    receive(nodes, answers)
+                    self.steps += len(nodes)
+                    self.queries += len(answers)
+                    self.node = int(nodes[-1])
+                    advanced(len(nodes))
         if self.dead_end:
             assert self.graph
             warn_of_dead_end(self.graph, self.node, self.steps)
 
-    def _by_engine(self) -> Iterator[tuple[Array, Array]]:
-        ranks = np.empty(BATCH, np.int32)
-        for nodes in filter(len, self.batches):
-            yield nodes, ranks[: self.engine.feed(nodes, ranks)]
-
-    def _by_driver(self) -> Iterator[tuple[Array, Array]]:
-        enter = self.engine.enter
-        for batch in self.batches:
-            for at in range(0, len(batch), DRIVER_BATCH):
-                nodes = batch[at : at + DRIVER_BATCH]
-                outcomes = map(enter, nodes.tolist(), itertools.count(self.steps + 1))
-                yield nodes, objects([answer for asked, answer in outcomes if asked])
+    def _driven(self, nodes: Array) -> Array:
+        enter, steps = self.engine.enter, enumerate(nodes.tolist(), self.steps + 1)
+        try:
+            outcomes = [enter(node, step) for step, node in steps]
+        except BaseException as error:
+            if self.seed is not None:
+                error.add_note(f"on the random walk with seed {self.seed}")
+            raise
+        return objects([answer for asked, answer in outcomes if asked])
 
 
 def start_node(graph: EventGraph, start: Any) -> int:
-    return 0 if start is None else graph._names.position(start, "start")
+    return 0 if start is None else graph._names.position(start, option("start"))
 
 
 def warn_of_dead_end(graph: EventGraph, node: int, steps: int) -> None:

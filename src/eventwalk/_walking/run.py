@@ -8,6 +8,7 @@ import numpy as np
 
 from eventwalk._engines.choose import EPSILON, MEMORY_LIMIT
 from eventwalk._errors import counted, shown, whole_number
+from eventwalk._memory import require_memory
 from eventwalk._model.arrays import Array, narrowest, numeric_if_possible
 from eventwalk._model.graph import EventGraph, require_edges
 from eventwalk._model.items import Item
@@ -117,6 +118,8 @@ def random_walk(
     """The nodes that `run` visits with this seed, the start first."""
     require_edges(graph)
     steps, node = whole_number(steps, "steps"), start_node(graph, start)
+    if graph._arcs.positive().degrees.all():
+        require_memory(16 * steps, f"a walk of {steps:,} steps")
     batches = random_batches(graph, node, steps, checked_seed(seed))
     nodes = np.concatenate([np.array([node], np.int32), *(batch.copy() for batch in batches)])
     if len(nodes) <= steps:
@@ -126,10 +129,11 @@ def random_walk(
 
 def _finish(journey: Journey) -> Run:
     if not journey.gives_ranks:
-        return Run(journey, _masked([answer for _, answers in journey for answer in answers]))
+        given: list[Any] = []
+        journey.travel(lambda _, answers: given.extend(answers))
+        return Run(journey, _masked(given))
     answers = Answers(journey.events.items.as_answers, journey.length or BATCH)
-    for _, ranks in journey:
-        answers.extend(ranks)
+    journey.travel(lambda _, ranks: answers.extend(ranks))
     return Run(journey, answers.result())
 
 

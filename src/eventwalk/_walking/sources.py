@@ -8,8 +8,8 @@ import numpy as np
 
 from eventwalk._errors import EventGraphError, shown
 from eventwalk._model.arrays import Array
+from eventwalk._model.columns import as_array, frame_columns, require_order
 from eventwalk._model.graph import EventGraph, bad_hop
-from eventwalk._model.items import as_array
 from eventwalk._model.seeds import stream_state
 from eventwalk._walking.hops import check_hops
 from eventwalk._walking.steps import random_steps
@@ -32,6 +32,9 @@ def random_batches(graph: EventGraph, start: int, steps: int, seed: int) -> Iter
 
 def name_batches(walk: Iterable[Any]) -> Iterator[Array]:
     """A user's walk, cut into arrays of names."""
+    require_order(walk, "walk")
+    if frame_columns(walk) is not None or hasattr(walk, "to_pylist"):
+        walk = as_array(walk, "walk")
     if isinstance(walk, np.ndarray) and walk.ndim:
         return (as_array(walk[done : done + BATCH], "walk") for done in range(0, len(walk), BATCH))
     if isinstance(walk, str | bytes | np.ndarray) or not isinstance(walk, Iterable):

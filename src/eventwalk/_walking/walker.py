@@ -1,5 +1,6 @@
 """The online walker: one checked step a call."""
 
+import functools
 from collections.abc import Iterable
 from typing import Any
 
@@ -22,7 +23,8 @@ from eventwalk._walking.structure import Structure
 class Walker:
     """A walk that is chosen one step at a time, as an adversary would.
 
-    The options are those of `run`. A step that raises leaves the walker as it was.
+    The options are those of `run`. A step that raises leaves the walker as it was. A copy goes on
+    from the same state, on its own.
 
     >>> import eventwalk as ew
     >>> walker = Walker(ew.path(["q0", "i7"]))
@@ -41,6 +43,7 @@ class Walker:
     _heads: Ints
     _node: cython.int
     _steps: Long
+    _options: Any
 
     def __init__(
         self,
@@ -58,6 +61,8 @@ class Walker:
         tuning = {"online": True, "epsilon": epsilon, "memory_limit": memory_limit}
         name, answerer = equip(graph, node, start_active, structure, engine, **tuning)
         self._engine_name, self._answerer = name, answerer
+        self._options = {"engine": engine, "epsilon": epsilon, "memory_limit": memory_limit}
+        self._options["structure"] = structure
         self._engine = answerer if is_successor(structure) else None
         self._items = None if items.dtype == "int64" else items.tolist()
         if self._items is None:
@@ -125,6 +130,16 @@ class Walker:
     def structure(self) -> Any:
         """The structure being driven; None for successor search."""
         return self._answerer.structure if self._engine is None else None
+
+    def __reduce__(self) -> Any:
+        """A copy is built afresh from the state, so that it shares no engine with this walker."""
+        if self._graph is None or not isinstance(self._options["structure"], str):
+            raise TypeError("a Walker that drives a structure of your own cannot be copied")
+        make = functools.partial(Walker, start_active=self.active, **self._options)
+        return make, (self._graph, self.node), self._steps
+
+    def __setstate__(self, steps: Long) -> None:
+        self._steps = steps
 
     def __repr__(self) -> str:
         return f"<Walker at {shown(self.node)} after {counted(self._steps, 'step')}>"
