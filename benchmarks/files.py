@@ -1,4 +1,4 @@
-"""Loading tables, against the time that csv.reader takes just to list their rows."""
+"""Loading files, against the time that csv.reader or pygraphviz takes just to list their rows."""
 
 import csv
 import functools
@@ -7,12 +7,14 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
+import pygraphviz
 
 import eventwalk as ew
 from benchmarks.harness import Contender, Table, race, times
 from benchmarks.processes import peak_bytes
 
 SMALL, LARGE = 10**5, 10**6
+DOT_NODES = 50_000
 
 
 def tables() -> Iterator[Table]:
@@ -36,6 +38,47 @@ def tables() -> Iterator[Table]:
             less, more = (np.diff(peak_bytes(_load, *paths))[0] for paths in (small, large))
             table.add(name, ours, theirs, *map(times, [ours / theirs, ours / tenth, more / less]))
     yield table
+    yield _dot_table()
+
+
+def _dot_table() -> Table:
+    header = [
+        f"{DOT_NODES:,} nodes",
+        "seconds",
+        "pygraphviz",
+        "cost",
+        "time, against a tenth the nodes",
+    ]
+    table, tenth_size = Table("dot", header), DOT_NODES // 10
+    cases = {"op and item": "op={}, item={}", "labels": 'label="{}({})", shape=box'}
+    with tempfile.TemporaryDirectory() as folder:
+        for name, form in cases.items():
+            small, large = (_dot_file(form, Path(folder), n) for n in (tenth_size, DOT_NODES))
+            contenders = {
+                "large": Contender(lambda path: len(ew.read(path)) == DOT_NODES, lambda p=large: p),
+                "small": Contender(
+                    lambda path: len(ew.read(path)) == tenth_size, lambda p=small: p
+                ),
+                "peer": Contender(lambda path: _list_dot(path) == DOT_NODES, lambda p=large: p),
+            }
+            ours, tenth, theirs = race(contenders, patience=5).values()
+            table.add(name, ours, theirs, times(ours / theirs), times(ours / tenth))
+    return table
+
+
+def _list_dot(path: Path) -> int:
+    graph = pygraphviz.AGraph(str(path))
+    nodes, edges = [dict(node.attr) for node in graph], graph.edges()
+    graph.close()
+    return min(len(nodes), len(edges))
+
+
+def _dot_file(form: str, folder: Path, size: int) -> Path:
+    path = folder / f"cycle{size}.dot"
+    nodes = "".join(f"n{k} [{form.format(*event)}]\n" for k, event in enumerate(_events(size)))
+    edges = "".join(f"n{k} -- n{(k + 1) % size}\n" for k in range(size))
+    path.write_text(f"graph {{\n{nodes}{edges}}}\n")
+    return path
 
 
 def _load(*paths: Path) -> int:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from eventwalk._files.graphviz import drawable, label, parsed
+from eventwalk._files.graphviz import drawable, label, laid_out
 from eventwalk._model.arrays import Array
 from eventwalk._model.ops import DELETE, INSERT, NONE, QUERY
 
@@ -34,15 +34,13 @@ class Scene:
     legend: list[tuple[str, str, str]] = field(default_factory=list)  # symbol, color, meaning
 
     def render(self, format: str) -> bytes:
-        with parsed(self._source(format)) as graph:
-            return graph.draw(format=format, prog=self.layout)
+        return laid_out(self._source(format), self.layout, format)
 
     def positions(self) -> Array:
         """Where the layout program puts each node, in points."""
-        with parsed(self._source("")) as graph:
-            graph.layout(self.layout)
-            places = [graph.get_node(node).attr["pos"] for node in range(len(self.nodes))]
-        return np.array([place.split(",") for place in places], np.float64)
+        lines = laid_out(self._source(""), self.layout, "positions").decode().split()
+        rows = np.array([line.split(",") for line in lines], np.float64)
+        return rows[rows[:, 0].argsort(), 1:]
 
     def _source(self, format: str) -> str:
         text: Style = {"fontname": FONT, "fontsize": 11, "fontcolor": INK}

@@ -1,74 +1,75 @@
-"""DOT, through Graphviz's own parser."""
+"""DOT: what its ids and labels mean, and writing it."""
 
-import html
 import re
+from collections import Counter
 from collections.abc import Iterator
-from typing import Any
 
-from eventwalk._errors import EventGraphError
-from eventwalk._files.document import NODE_ATTRIBUTES, Document
-from eventwalk._files.dot_mending import mended
-from eventwalk._files.graphviz import GraphvizError, label, parsed, quoted
+from eventwalk._files.document import Document
+from eventwalk._files.dot_syntax import Attributes, parse
+from eventwalk._files.dot_tokens import Html
+from eventwalk._files.graphviz import label, quoted
+from eventwalk._files.references import decoded
 from eventwalk._files.sheet import Sheet
-from eventwalk._files.text import at_line
 from eventwalk._model.labels import label_of
 from eventwalk._model.ops import VOCABULARY
-from eventwalk._model.spelling import DOT_STARTS, spell
+from eventwalk._model.spelling import DOT_STARTS, read_text, spell, spell_text
+
+_ESCAPES = {"n": "\n", "l": "\n", "r": "\n", "\\": "\\"}
+_ESCAPE = re.compile(r"\\(.)|\r\n?")
+_TAG = re.compile(r"<(/?\w*)[^<>]*>")
+_TAG_TEXT = {"br": "\n", "/tr": "\n", "/td": " "}
 
 
 def read(text: str, file: str) -> Document:
-    try:
-        with parsed(mended(text, file)) as graph:
-            return _document(graph.handle, file)
-    except GraphvizError as error:
-        near = re.search(r"near .*", str(error))
-        fault = f"DOT syntax error {near[0][:60] if near else ''}".strip()
-        raise EventGraphError(f"{at_line(file, error.line)}: {fault}") from None
-
-
-def _document(graph: Any, file: str) -> Document:
-    # pygraphviz's own node and edge objects cost several times as much.
-    from pygraphviz import graphviz as gv
-
-    def chain(first: Any, following: Any, *start: Any) -> Iterator[Any]:
-        try:
-            each = first(graph, *start)
-            while each:
-                yield each
-                each = following(graph, each)
-        except StopIteration:
-            return
-
-    def symbols(kind: int, known: set[str]) -> dict[str, Any]:
-        declared = chain(
-            lambda g: gv.agnxtattr(g, kind, None), lambda g, s: gv.agnxtattr(g, kind, s)
-        )
-        return {name: s for s in declared if (name := _text(gv.agattrname(s)).lower()) in known}
-
-    document, directed = Document.empty(file), bool(gv.agisdirected(graph))
-    on_nodes, on_edges = symbols(gv.AGNODE, NODE_ATTRIBUTES), symbols(gv.AGEDGE, {"weight"})
-    for node in chain(gv.agfstnode, gv.agnxtnode):
-        name = _text(gv.agnameof(node))
-        attributes = {key: _text(gv.agxget(node, symbol)) for key, symbol in on_nodes.items()}
-        if "label" in attributes:
-            attributes["label"] = _as_drawn(attributes["label"], name)
-        document.add_node(name, attributes)
-        for edge in chain(gv.agfstout, gv.agnxtout, node):
-            attributes = {key: _text(gv.agxget(edge, symbol)) for key, symbol in on_edges.items()}
-            document.add_edge(name, _text(gv.agnameof(gv.aghead(edge))), directed, attributes)
+    graph, document = parse(text, file), Document.empty(file)
+    names = _names([node.id for node in graph.nodes])
+    for node, name in zip(graph.nodes, names):
+        given = node.attributes
+        if isinstance(node.id, Html) and given.get("label", r"\N") == r"\N":
+            given = given | {"label": node.id}
+        document.add_node(name, _values(given, {"G": graph.name, "N": node.id}), node.line)
+    link = "->" if graph.directed else "--"
+    for edge in graph.edges:
+        tail, head, given = edge.tail, edge.head, edge.attributes
+        if given:
+            whole = f"{tail.id}{link}{head.id}"
+            given = _values(given, {"G": graph.name, "T": tail.id, "H": head.id, "E": whole})
+        document.add_edge(names[tail.number], names[head.number], graph.directed, given, edge.line)
     return document
 
 
-def _text(raw: bytes | str | None) -> str:
-    text = raw.decode(errors="replace") if isinstance(raw, bytes) else raw or ""
-    return re.sub(
-        r"&#(\d{1,2});|&\w+;", lambda m: chr(int(m[1])) if m[1] else html.unescape(m[0]), text
-    )
+def _names(ids: list[str]) -> list[str]:
+    """A cell for each id. Ids that would merge keep their spaces, and then their references."""
+    cells = [str(raw) if isinstance(raw, Html) else decoded(raw) for raw in ids]
+    cells = [cell if cell.strip() else spell_text(cell) for cell in cells]
+    while len(uses := Counter(map(read_text, cells))) < len(cells):
+        for index, (raw, cell) in enumerate(zip(ids, cells)):
+            if uses[read_text(cell)] > 1 and cell != (verbatim := spell_text(str(raw))):
+                spaced = spell_text(decoded(raw))
+                cells[index] = verbatim if cell == spaced else spaced
+    return cells
 
 
-def _as_drawn(text: str, name: str) -> str:
-    escapes = {"N": name, "n": " ", "l": " ", "r": " ", "\\": "\\"}
-    return re.sub(r"\\(.)", lambda match: escapes.get(match[1], match[0]), text)
+def _values(given: Attributes, names: dict[str, str]) -> Attributes:
+    """`names` has what a backslash and a capital letter stand for in a label."""
+    values = {}
+    for key, value in given.items():
+        if isinstance(value, Html):
+            value = _without_markup(value)
+        elif ("\\" in value or "\r" in value) and key.lower().endswith("label"):
+            value = _as_drawn(value, _ESCAPES | names)
+        values[key] = decoded(value)
+    return values
+
+
+def _as_drawn(text: str, escapes: dict[str, str]) -> str:
+    drawn = _ESCAPE.sub(lambda match: escapes.get(match[1], match[0]) if match[1] else "\n", text)
+    return drawn.removesuffix("\n")
+
+
+def _without_markup(markup: str) -> str:
+    text = _TAG.sub(lambda tag: _TAG_TEXT.get(tag[1].lower(), ""), " ".join(markup.split()))
+    return "\n".join(" ".join(line.split()) for line in text.split("\n") if line.strip())
 
 
 def write(sheet: Sheet) -> Iterator[str]:

@@ -18,23 +18,23 @@ def read(text: str, file: str) -> Document:
             for default in attribute.named("default"):
                 defaults.setdefault(kind, {})[title] = default.text
 
-    def attributes(element: Element, own: str) -> dict[str, str]:
-        found = defaults[element.tag] | ({own: element.get(own)} if element.get(own) else {})
+    def attributes(element: Element, *own: str) -> dict[str, str]:
+        found = defaults[element.tag] | {key: element.get(key) for key in own if element.get(key)}
         for values in element.named("attvalues"):
             for value in values.children:
                 key = value.get("for", value.get("id"))
                 found[titles.get((element.tag, key), key)] = value.get("value")
-        for position in element.named("position"):
+        for position in (each for each in element.children if each.tag == "position"):
             found["pos"] = f"{position.get('x')},{position.get('y')}"
         return found
 
     document = Document.empty(file)
-    for node in graph.within("node"):
+    for node in graph.parts("node"):
         document.add_node(node.get("id"), attributes(node, "label"), node.line)
-    for edge in graph.within("edge"):
+    for edge in graph.parts("edge"):
         directed = edge.get("type", graph.get("defaultedgetype")).lower() == "directed"
         ends = edge.get("source"), edge.get("target")
-        document.add_edge(*ends, directed, attributes(edge, "weight"), edge.line)
+        document.add_edge(*ends, directed, attributes(edge, "weight", "label", "kind"), edge.line)
     return document
 
 

@@ -1,103 +1,148 @@
-"""GML, through networkx's parser."""
+"""GML: nested lists of keys and values."""
 
 import math
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from typing import Any
 
-from eventwalk._errors import EventGraphError
+from eventwalk._errors import EventGraphError, shown
 from eventwalk._files.document import Document
 from eventwalk._files.graphml import screen_position
+from eventwalk._files.references import decoded
 from eventwalk._files.sheet import Sheet
-from eventwalk._files.text import MAX_NESTING, at_line, too_deep
+from eventwalk._files.text import MAX_NESTING, at_line, line_of, too_deep
 from eventwalk._model.labels import split_label
 from eventwalk._model.ops import NONE
-from eventwalk._model.spelling import spell
+from eventwalk._model.spelling import read_text, spell
 
 _TOKEN = re.compile(r'"[^"]*"|#[^\r\n]*|\r\n?|\n|[\[\]"]|[^\s\[\]"]+')
-_STRUCTURAL = ("graph", "node", "edge", "id", "source", "target", "directed")
+_is_key = re.compile(r"[^\W\d][\w.-]*").fullmatch
+_INTEGER = re.compile(r"(?:\+|(-))?([0-9]+)")
+
+
+@dataclass(slots=True)
+class _List:
+    key: str
+    line: int
+    values: dict[str, list[str]] = field(default_factory=dict)
+    lists: list["_List"] = field(default_factory=list)
+
+    def named(self, key: str) -> list["_List"]:
+        return [each for each in self.lists if each.key == key]
+
+    def attributes(self) -> dict[str, str]:
+        """A repeated key is how networkx writes a tuple."""
+        found = {k: f"({', '.join(v)})" if v[1:] else v[0] for k, v in self.values.items()}
+        for box in (each.attributes() for each in self.named("graphics")):
+            if "x" in box and "y" in box:
+                found.setdefault("pos", screen_position(box["x"], box["y"]))
+        return found
 
 
 def read(text: str, file: str) -> Document:
-    import networkx as nx
+    graphs = _parse(text, file).named("graph")
+    if len(graphs) != 1:
+        raise EventGraphError(f"{file} holds {len(graphs)} graphs, but we read exactly one")
+    graph, document = graphs[0], Document.empty(file)
+    if graph.values.keys() & {"node", "edge"}:
+        raise EventGraphError(f"{file}: a node or edge is not a list of values")
 
-    try:
-        graph = nx.parse_gml("".join(_mended(text, file)).split("\n"), label=None)
-    except nx.NetworkXError as error:
-        where = re.search(r" at \((\d+), \d+\)$", str(error))
-        fault = str(error)[: where.start() if where else None].replace("' ", "'")
-        raise EventGraphError(f"{at_line(file, where and int(where[1]))}: {fault[:200]}") from None
-    except EventGraphError:
-        raise
-    except (AttributeError, TypeError, ValueError):
-        raise EventGraphError(f"{file}: a graph, node or edge is not a list of values") from None
+    def take(entry: _List, key: str) -> str:
+        given = entry.values.pop(key, [])
+        if len(given) != 1:
+            fault = f"the {entry.key} has {'more than one' if given else 'no'} {key}"
+            raise EventGraphError(f"{at_line(file, entry.line)}: {fault}")
+        return given[0]
 
-    nodes = {str(name): _attributes(given) for name, given in graph.nodes.items()}
-    # networkx keeps a node's name in its label, and numbers the ids.
-    labels = [each.get("label", "") for each in nodes.values()]
-    named = len(set(labels) - {"", " "}) == len(nodes) and all(
-        "op" in each or split_label(each["label"])[0] == NONE for each in nodes.values()
-    )
-    name_of = dict(zip(nodes, labels if named else nodes))
-    document = Document.empty(file)
-    for name, attributes in nodes.items():
-        document.add_node(name_of[name], attributes, graph.nodes[name]["line"])
-    for source, target, given in graph.edges(data=True):
-        ends = name_of[source], name_of[target]
-        document.add_edge(*ends, graph.is_directed(), _attributes(given), given["line"])
+    nodes: dict[str, _List] = {}
+    for node in graph.named("node"):
+        if nodes.setdefault(name := take(node, "id"), node) is not node:
+            raise EventGraphError(
+                f"{at_line(file, node.line)}: node {shown(name)} is declared twice"
+            )
+    attributes = [node.attributes() for node in nodes.values()]
+    name_of = dict(zip(nodes, _labels_as_names(attributes) or nodes))
+    for (name, node), given in zip(nodes.items(), attributes):
+        document.add_node(name_of[name], given, node.line)
+    by_number = {_plain(name): name for name in nodes}
+
+    def end(edge: _List, key: str) -> str:
+        given = take(edge, key)
+        name = given if given in nodes else by_number.get(_plain(given))
+        if name is None:
+            fault = f"the edge has the undefined {key} {shown(given)}"
+            raise EventGraphError(f"{at_line(file, edge.line)}: {fault}")
+        return name_of[name]
+
+    directed = _plain(graph.values.get("directed", ["0"])[-1]).lower() in ("1", "true")
+    for edge in graph.named("edge"):
+        source, target = end(edge, "source"), end(edge, "target")
+        document.add_edge(source, target, directed, edge.attributes(), edge.line)
     return document
 
 
-def _mended(text: str, file: str) -> Iterator[str]:
-    """The file as networkx accepts it, line for line.
+def _labels_as_names(nodes: list[dict[str, str]]) -> list[str]:
+    """networkx keeps a node's name in its label, and numbers the ids."""
+    labels = [each.get("label", "") for each in nodes]
+    distinct = len({read_text(label) for label in labels if label.strip()}) == len(nodes)
+    named = distinct and all("op" in n or split_label(n["label"])[0] == NONE for n in nodes)
+    return labels if named else []
 
-    Every value becomes a string, so that 1 and "1" are one node and 1e-5 is one value. Keys that
-    networkx might give a meaning get a prefix. The graph is declared a multigraph.
-    """
-    key, depth, line = None, 0, 1
+
+def _plain(text: str) -> str:
+    """One spelling for 1, +1 and 01."""
+    match = _INTEGER.fullmatch(text.strip())
+    return (match[1] or "") + (match[2].lstrip("0") or "0") if match else text
+
+
+def _parse(text: str, file: str) -> _List:
+    """Values stay text, so that 1 and "1" are one node, and numbers are read as in any format."""
+    stack, key, line = [_List("", 0)], "", 1
+
+    def refusal(fault: str) -> EventGraphError:
+        return EventGraphError(f"{at_line(file, line)}: {fault}")
+
     for token in _TOKEN.findall(text):
-        if token[0] in "\r\n":
-            line += 1
-            yield "\n"
-        elif token[0] == "#":
-            continue
+        if token[0] in "\r\n#":
+            line += token[0] != "#"
         elif token == '"':
-            raise EventGraphError(f"{at_line(file, line)}: a quote opens and is never closed")
-        elif token in "[]":
-            depth += 1 if token == "[" else -1
-            if depth > MAX_NESTING:
-                raise too_deep(at_line(file, line))
-            yield f" [ multigraph 1 line {line} " if token == "[" else " ] "
-            key = None
-        elif key is None:
-            if not re.fullmatch(r"[^\W\d][\w.-]*", token):
-                raise EventGraphError(f"{at_line(file, line)}: expected a key, not {token[:40]!r}")
-            key = token.lower()
-            yield f" {key} " if key in _STRUCTURAL else f" k_{re.sub('[^a-z0-9]', '_', key)} "
-        else:
-            value, breaks = token.strip('"'), len(re.findall(r"\r\n?|\n", token))
-            if key == "directed":
-                yield "1" if value.lower() in ("1", "true") else "0"
+            raise refusal("a quote opens and is never closed")
+        elif not key:
+            if token == "]" and stack[1:]:
+                stack.pop()
+            elif _is_key(token):
+                key = token.lower()
             else:
-                # The space stops networkx from reading "()" as a tuple.
-                yield '" ' + re.sub(r"\r\n?|\n", "&#10;", value) + '"' + "\n" * breaks
-            key, line = None, line + breaks
-
-
-def _attributes(given: dict[str, Any]) -> dict[str, str]:
-    found = {}
-    for key, value in given.items():
-        if isinstance(value, str):
-            found[key.removeprefix("k_")] = value
-        elif isinstance(value, list) and all(isinstance(each, str) for each in value):
-            found[key.removeprefix("k_")] = f"({','.join(value)})"
-        elif key == "k_graphics" and isinstance(value, dict) and {"k_x", "k_y"} <= value.keys():
-            found.setdefault("pos", screen_position(str(value["k_x"]), str(value["k_y"])))
-    return found
+                raise refusal(f"expected a key, not {shown(token)}")
+        elif token == "]":
+            raise refusal(f"the key {shown(key)} has no value")
+        elif token == "[":
+            if len(stack) > MAX_NESTING:
+                raise too_deep(at_line(file, line))
+            stack[-1].lists.append(opened := _List(key, line))
+            stack.append(opened)
+            key = ""
+        else:
+            if token[0] == '"':
+                line += line_of(token, len(token)) - 1
+                token = decoded(token[1:-1].replace("\r\n", "\n").replace("\r", "\n"))
+            elif token[0] == "+" and key == "id":
+                token = _plain(token)
+            stack[-1].values.setdefault(key, []).append(token)
+            key = ""
+    if stack[1:]:
+        line = stack[-1].line
+        raise refusal("[ opens and is never closed")
+    if key:
+        raise refusal(f"the key {shown(key)} has no value")
+    return stack[0]
 
 
 def _string(text: str) -> str:
-    return '"' + re.sub(r'[^ -~]|[&"]|^[(\[](?=[)\]]$)', lambda m: f"&#{ord(m[0])};", text) + '"'
+    # Without the space, networkx would read an empty list or tuple.
+    text += " " if text in ("[]", "()") else ""
+    return '"' + re.sub(r'[^ -~]|[&"]', lambda m: f"&#{ord(m[0])};", text) + '"'
 
 
 def _value(value: Any) -> str:

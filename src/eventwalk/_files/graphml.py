@@ -8,6 +8,8 @@ from eventwalk._files.markup import Element, escaped, parse, value_text
 from eventwalk._files.sheet import Sheet
 from eventwalk._files.text import at_line
 
+_YED_LABELS = ("NodeLabel", "EdgeLabel", "Label.Text")
+
 
 def read(text: str, file: str) -> Document:
     root, graph = parse(text, file)
@@ -25,15 +27,15 @@ def read(text: str, file: str) -> Document:
 
     def attributes(element: Element) -> dict[str, str]:
         given = element.named("data")
-        return defaults[element.tag] | {
+        found = defaults[element.tag] | {
             names.get(d.get("key"), d.get("key")): d.text for d in given
         }
+        return _yed_attributes(element) | {k: v for k, v in found.items() if v.strip()}
 
     document = Document.empty(file)
-    for node in graph.within("node"):
-        given = {name: value for name, value in attributes(node).items() if value.strip()}
-        document.add_node(node.get("id"), _yed_attributes(node) | given, node.line)
-    for part in [graph, *graph.within("graph")]:
+    for node in graph.parts("node"):
+        document.add_node(node.get("id"), attributes(node), node.line)
+    for part in [graph, *graph.parts("graph")]:
         directed = part.get("edgedefault", graph.get("edgedefault")).lower() == "directed"
         for edge in part.named("edge"):
             is_arc = edge.get("directed", str(directed)).lower() in ("true", "1")
@@ -44,10 +46,12 @@ def read(text: str, file: str) -> Document:
     return document
 
 
-def _yed_attributes(node: Element) -> dict[str, str]:
+def _yed_attributes(element: Element) -> dict[str, str]:
     found: dict[str, str] = {}
-    for data in node.named("data"):
-        labels = [each.text for tag in ("NodeLabel", "Label.Text") for each in data.within(tag)]
+    for data in element.named("data"):
+        if not data.children:
+            continue
+        labels = [each.text for tag in _YED_LABELS for each in data.within(tag)]
         labels += [each.get("Text") for each in data.within("Label")]
         for label in filter(str.strip, labels):
             found.setdefault("label", label)

@@ -1,53 +1,58 @@
-"""Calling Graphviz, which reports its troubles on C's standard error and keeps global state."""
+"""Strings that Graphviz can read, and calling it for a layout."""
 
 import os
 import re
+import subprocess
 import sys
-import tempfile
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import Any
+from pathlib import Path
 
-_LOCK = threading.Lock()
+from eventwalk._errors import EventGraphError
+from eventwalk._progress import progress
 
-
-class GraphvizError(Exception):
-    def __init__(self, message: str) -> None:
-        super().__init__(" ".join(message.replace("Error:", "").split()))
-        line = re.search(r" in line (\d+)", message)
-        self.line = int(line[1]) if line else None
+# Graphviz's lexer holds 16,384 bytes. A piece is shorter, and never ends inside an escape.
+_PIECE_LENGTH = 3000
+_PIECE = re.compile(rf"(?:\\.|[^\\]){{1,{_PIECE_LENGTH}}}", re.S)
 
 
-@contextmanager
-def parsed(source: str) -> Iterator[Any]:
-    """A pygraphviz graph. While it is in use, Graphviz's messages are caught."""
-    import pygraphviz
+def laid_out(source: str, layout: str, format: str) -> bytes:
+    """The picture, or in the format "positions" a line ``node,x,y`` for each node.
 
-    graph = pygraphviz.AGraph()
-    with _LOCK, tempfile.TemporaryFile() as file, tempfile.TemporaryFile() as messages:
-        # Graphviz would go on counting lines from the last file that it read.
-        file.write(b'# 1 "graph"\n' + source.encode())
-        file.seek(0)
-        sys.stderr.flush()
-        stderr = os.dup(2)
-        os.dup2(messages.fileno(), 2)
-        try:
-            graph.read(file)
-            yield graph
-        except pygraphviz.DotError:
-            messages.seek(0)
-            raise GraphvizError(messages.read().decode(errors="replace")) from None
-        finally:
-            os.dup2(stderr, 2)
-            os.close(stderr)
-            graph.close()
+    Graphviz runs in a child, as it is deaf to Ctrl-C, writes to standard error, and can crash.
+    """
+    child = str(Path(__file__).with_name("graphviz_child.py"))
+    try:
+        with progress("layouts"):
+            done = subprocess.run(
+                [sys.executable or "", "-P", child, layout, format],
+                input=source.encode(),
+                capture_output=True,
+                env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, filter(None, sys.path)))},
+            )
+    except OSError as error:
+        raise EventGraphError(f"cannot start Python to run Graphviz: {error.strerror}") from None
+    if done.returncode or not done.stdout:
+        raise EventGraphError(f"Graphviz could not lay out the picture: {_cause(done)}")
+    return done.stdout
+
+
+def _cause(done: subprocess.CompletedProcess[bytes]) -> str:
+    lines = done.stderr.decode(errors="replace").strip().splitlines()
+    errors = [line.removeprefix("Error:").strip() for line in lines if line.startswith("Error:")]
+    if done.returncode < 0 and not errors:
+        return f"it was ended by signal {-done.returncode}"
+    return (errors or lines[-1:] or ["it gave no reason"])[0][:200]
+
+
+def _string(escaped: str) -> str:
+    if len(escaped) > _PIECE_LENGTH:
+        escaped = '" + "'.join(_PIECE.findall(escaped))
+    return f'"{escaped}"'
 
 
 def quoted(text: str) -> str:
     """A DOT string. What DOT cannot quote is written as a character reference."""
     unsafe = r'[\0-\x1f]|&(?=#?\w+;)|\\(?=\\*(?:"|\Z))'
-    return '"' + re.sub(unsafe, lambda m: f"&#{ord(m[0])};", text).replace('"', '\\"') + '"'
+    return _string(re.sub(unsafe, lambda m: f"&#{ord(m[0])};", text).replace('"', '\\"'))
 
 
 def drawable(text: str) -> str:
@@ -58,4 +63,4 @@ def drawable(text: str) -> str:
 def label(*lines: str) -> str:
     """A DOT string that is drawn as these lines, letter for letter."""
     table = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"})
-    return '"' + "\\n".join(drawable(line).translate(table) for line in lines) + '"'
+    return _string("\\n".join(drawable(line).translate(table) for line in lines))

@@ -13,6 +13,8 @@ from eventwalk._model.spelling import spell
 _ESCAPES = {ord(letter): f"&#{ord(letter)};" for letter in "\t\n\r"} | str.maketrans(
     {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
 )
+_VALUES = ("data", "default", "desc", "attvalues")
+_is_ours = re.compile(r"\w+://(?:www\.)?(?:graphml\.graphdrawing\.org|gexf\.net)").match
 UNWRITABLE = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -21,11 +23,22 @@ class Element:
     tag: str  # without its prefix: tools disagree about namespaces, and some forget to declare them
     attributes: dict[str, str]
     line: int
+    foreign: bool = False  # of another vocabulary than the file's format
     text: str = ""
     children: list["Element"] = field(default_factory=list)
 
     def named(self, tag: str) -> list["Element"]:
-        return [child for child in self.children if child.tag == tag]
+        return [child for child in self.children if child.tag == tag and not child.foreign]
+
+    def parts(self, tag: str) -> Iterator["Element"]:
+        """Descendants that make up the graph: not foreign ones, nor what a value holds."""
+        stack = self.children[::-1]
+        while stack:
+            element = stack.pop()
+            if not element.foreign and element.tag not in _VALUES:
+                if element.tag == tag:
+                    yield element
+                stack += element.children[::-1]
 
     def within(self, tag: str) -> Iterator["Element"]:
         """Descendants with this tag, in document order."""
@@ -45,9 +58,17 @@ def parse(text: str, file: str) -> tuple[Element, Element]:
     body = text.lstrip()
     skipped = line_of(text, len(text) - len(body)) - 1
     parser, stack = expat.ParserCreate(), [Element("", {}, 0)]
+    scopes: list[dict[str, str]] = [{}]  # what each prefix stands for
+    foreign = {"": False}  # by namespace
 
     def start(tag: str, attributes: dict[str, str]) -> None:
-        element = Element(tag.rpartition(":")[2], attributes, skipped + parser.CurrentLineNumber)
+        declared = {k[6:]: v for k, v in attributes.items() if k.startswith("xmlns")}
+        scopes.append(scopes[-1] | declared if declared else scopes[-1])
+        prefix, _, tag = tag.rpartition(":")
+        namespace = scopes[-1].get(prefix, prefix)
+        if namespace not in foreign:
+            foreign[namespace] = len(stack) > 1 and not _is_ours(namespace)
+        element = Element(tag, attributes, skipped + parser.CurrentLineNumber, foreign[namespace])
         if len(stack) > MAX_NESTING:
             raise too_deep(at_line(file, element.line))
         stack[-1].children.append(element)
@@ -64,7 +85,7 @@ def parse(text: str, file: str) -> tuple[Element, Element]:
 
     parser.buffer_text, parser.buffer_size = True, 1 << 20
     parser.StartElementHandler, parser.CharacterDataHandler = start, characters
-    parser.EndElementHandler = lambda tag: stack.pop()
+    parser.EndElementHandler = lambda tag: (stack.pop(), scopes.pop())
     parser.EntityDeclHandler = parser.SkippedEntityHandler = entity
     try:
         parser.Parse(body, True)

@@ -1,7 +1,7 @@
 """Node-link JSON, as networkx and D3 write it."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any
 
 from eventwalk._errors import EventGraphError
@@ -33,19 +33,27 @@ def read(text: str, file: str) -> Document:
     # Old D3 files have no ids, and their links count the nodes.
     numbered = not any("id" in node for node in nodes)
     for number, node in enumerate(nodes):
-        given = {k: _text(v, file) for k, v in node.items() if k.strip().lower() in NODE_ATTRIBUTES}
+        given = _fields(node, NODE_ATTRIBUTES, file)
         if numbered and "name" in node:
             given.setdefault("label", _text(node["name"], file))
         document.add_node(str(number) if numbered else given.get("id", ""), given)
     directed = data.get("directed") in (True, "1", "true")
     for edge in edges:
-        ends = [edge.get(end) for end in ("source", "target")]
+        ends = [edge.pop(end, None) for end in ("source", "target")]
         source, target = (
             _text(end.get("id") if isinstance(end, dict) else end, file) for end in ends
         )
-        weights = {k: _text(v, file) for k, v in edge.items() if k.strip().lower() == "weight"}
-        document.add_edge(source, target, directed, weights)
+        document.add_edge(source, target, directed, _fields(edge, ("weight",), file))
     return document
+
+
+def _fields(entry: dict[str, Any], needed: Collection[str], file: str) -> dict[str, str]:
+    """Every scalar field, and the needed ones whatever they hold."""
+    return {
+        key: _text(value, file)
+        for key, value in entry.items()
+        if not isinstance(value, list | dict) or key.strip().lower() in needed
+    }
 
 
 def _text(value: Any, file: str) -> str:
