@@ -38,9 +38,11 @@ def test_learn_counts_what_follows_what():
     assert arcs == [(0, 1, 2), (1, 0, 1), (1, 2, 1), (2, 1, 1)]
 
 
-def test_learn_closes_the_loop_only_at_a_dead_end():
+def test_learn_closes_the_loop_only_if_a_walk_would_be_trapped():
     assert ew.learn(["i1", "q1", "d1"]).neighbors(2) == [0]
-    assert ew.learn(["i1", "q1", "d1", "q1"]).neighbors(1) == [2]
+    assert ew.learn(["i1", "q1", "d1", "q1"]).neighbors(1) == [0, 2]
+    assert ew.learn(["i1", "q1", "i1", "d1", "q1"]).neighbors(0) == [1, 2]
+    assert ew.learn(["i1", "q1", "d1", "i1", "q1"]).neighbors(1) == [2]
     assert ew.learn(["i1"]).neighbors(0) == [0]
     with refuses("no events"):
         ew.learn([])
