@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from eventwalk._analysis.factors import factors_of
 from eventwalk._analysis.recurrence import recurrent_part
 from eventwalk._errors import EventGraphError
 from eventwalk._model.arcs import Arcs
@@ -59,13 +60,9 @@ def laplacian(arcs: Arcs) -> Any:
 
 
 def factorised(matrix: Any) -> Any:
-    """An M-matrix needs no pivoting, so the ordering that keeps the factors sparse can stand."""
-    from scipy.sparse.linalg import splu
-
-    try:
-        return splu(matrix.tocsc(), "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
-    except RuntimeError:
-        raise _too_uneven() from None
+    if (factors := factors_of(matrix)) is None:
+        raise _too_uneven()
+    return factors
 
 
 def grounded(matrix: Any, inner: Array) -> Any:

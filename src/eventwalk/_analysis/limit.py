@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from eventwalk._analysis.equilibrium import Equilibrium
@@ -82,10 +83,14 @@ def limit(
     if size <= ALWAYS_EXACT or (size <= MOST_EXACT and len(part) << size <= MOST_WORK):
         chance = harmonics.combination(wanted)
         return replace(result, combination=chance, low=chance, high=chance)
-    _, active = draw(equilibrium, nodes, asked, samples, seed, executor)
-    hits = int((active == (wanted[asked] == INSERT)).all(axis=1).sum())
+    matches = partial(_matches, wanted[asked] == INSERT)
+    hits = sum(draw(equilibrium, nodes, asked, samples, seed, executor, matches))
     low, high = _interval(hits, samples)
     return replace(result, combination=hits / samples, low=low, high=high, exact=False, seed=seed)
+
+
+def _matches(wanted: Array, nodes: Array, active: Array) -> int:
+    return int((active == wanted).all(axis=1).sum())
 
 
 def _wanted_in(part: EventGraph, graph: EventGraph, has: Any, lacks: Any) -> Array:

@@ -3,10 +3,12 @@
 import logging
 import multiprocessing
 import signal
+import warnings
 from argparse import Namespace
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from typing import Any
 
 from eventwalk._errors import EventGraphError, whole_number
 
@@ -36,26 +38,43 @@ def _processes(jobs: int) -> Iterator[Executor]:
 
 
 @contextmanager
-def _cluster(address: str) -> Iterator[Executor]:
+def _cluster(address: str) -> Iterator[Any]:
     try:
-        from distributed import Client
+        from distributed import Client, rpc
     except ImportError:
         raise EventGraphError(
             "--scheduler needs Dask; install it with: pip install distributed "
             "(or, in eventwalk's folder: pip install '.[dask]')"
         ) from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    import asyncio
+
+    from eventwalk._analysis.pools import check_scheduler
+
+    async def versions() -> Any:
+        async with rpc(address or "?") as scheduler:
+            return await scheduler.versions()
+
+    # Whatever goes wrong comes back as one error, so Dask's own account would only be noise.
+    for name in list(logging.root.manager.loggerDict):
+        if name.startswith(("distributed", "tornado", "asyncio")):
+            logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+    warnings.filterwarnings("ignore", module="distributed")
     try:
-        client = Client(address or "?", timeout=CONNECT_SECONDS, set_as_default=False)
+        # A Client that meets another version fails slowly and loudly, so we ask first.
+        check_scheduler(asyncio.run(asyncio.wait_for(versions(), CONNECT_SECONDS)))
+        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except EventGraphError:
+        raise
     except (OSError, ValueError, RuntimeError):
         raise EventGraphError(
             f"no Dask scheduler answers at {address!r}; start one with: dask scheduler"
         ) from None
-    with client:
-        try:
-            client.wait_for_workers(1, timeout=CONNECT_SECONDS)
-        except TimeoutError:
-            raise EventGraphError(
-                f"the scheduler has no workers; start one with: dask worker {address}"
-            ) from None
-        yield client.get_executor(pure=False)
+    except Exception as error:
+        raise EventGraphError(
+            f"what answers at {address!r} is not a scheduler of this machine's version of Dask"
+        ) from error
+    try:
+        yield client
+    finally:
+        with suppress(Exception):
+            client.close(timeout=1)
