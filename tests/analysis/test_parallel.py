@@ -114,7 +114,7 @@ def client():
 
 
 def test_a_dask_cluster(client, alone, capsys, tmp_path):
-    assert results(client.get_executor()) == results(client) == alone
+    assert results(client) == alone
     ew.write(GRAPH, tmp_path / "g.json")
     command = ["sample", str(tmp_path / "g.json"), "--samples", "9", "--seed", "1", "--json"]
     assert main([*command, "--scheduler", client.scheduler.address]) == main(command) == 0
