@@ -1,8 +1,10 @@
 """DOT: what its ids and labels mean, and writing it."""
 
+import gc
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import contextmanager
 
 from eventwalk._files.document import Document
 from eventwalk._files.dot_syntax import Attributes, parse
@@ -20,6 +22,19 @@ _TAG = re.compile(r"<(/?\w*)[^<>]*>")
 _TAG_TEXT = {"br": "\n", "/tr": "\n", "/td": " "}
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """The collector would search a large file's nodes and edges again and again, in vain."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+@_without_collection()
 def read(text: str, file: str) -> Document:
     graph, document = parse(text, file), Document.empty(file)
     names = _names([node.id for node in graph.nodes])
