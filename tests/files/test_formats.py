@@ -45,6 +45,7 @@ def test_files_from_the_first_release_still_open(format):
     assert graph.to_networkx().nodes["=A1"]["pos"] == (1, 0.5)
 
 
+@pytest.mark.filterwarnings("ignore:.*the action .* is dropped")
 @pytest.mark.parametrize(
     ("name", "nodes", "edges"),
     [
