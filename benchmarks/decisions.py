@@ -13,6 +13,7 @@ import eventwalk as ew
 from benchmarks.checkers import by_cp_sat, by_networkx, by_spin
 from benchmarks.harness import Contender, Table, race, times
 from benchmarks.processes import ladder, reach
+from eventwalk._api.wrapper import unwrapped
 
 MOST_NODES = 2**24
 
@@ -39,7 +40,7 @@ def _against_one_search(side: int = 1000) -> Table:
     # A state as a long random walk leaves it, so that the search runs into red nodes.
     ((at, active),) = ew.sample(graph, 1, seed=1)
     active = np.array(sorted(active))
-    matrix = graph._arcs.matrix()
+    matrix = unwrapped(graph).arcs.matrix()
     verdict = ew.check(graph, at, active)
     seconds = race(
         {
@@ -65,9 +66,9 @@ def _instance(family: str, size: int) -> tuple[ew.EventGraph, Any, Any]:
     graph, random = ew.generate(family, size, queries=0, seed=size), np.random.default_rng(size)
     items = np.array(graph.items)
     # Going backwards, the first event met of each item decides it. A sample would take too long.
-    order = breadth_first_order(graph._arcs.matrix(), 0, return_predecessors=False)
-    ranks, firsts = np.unique(graph._events.updates[order], return_index=True)
-    yes = graph._events.ops[order[firsts[ranks >= 0]]] == 1
+    order = breadth_first_order(unwrapped(graph).arcs.matrix(), 0, return_predecessors=False)
+    ranks, firsts = np.unique(unwrapped(graph).events.updates[order], return_index=True)
+    yes = unwrapped(graph).events.ops[order[firsts[ranks >= 0]]] == 1
     for _ in range(1000):
         no = yes ^ (random.random(len(items)) < 0.5)
         if 0 not in (ew.check(graph, 0, items[no]).barrier or [0]):

@@ -5,7 +5,7 @@ from collections import Counter
 import pygraphviz
 from pygraphviz import graphviz as gv
 
-from eventwalk._files import dot_syntax
+from eventwalk._files.formats import dot_syntax
 
 
 def assert_agrees_with_graphviz(text):

@@ -6,7 +6,6 @@ import math
 import numbers
 import operator
 import re
-import sys
 import warnings
 from collections.abc import Callable, Collection, Iterable
 from contextvars import ContextVar
@@ -26,8 +25,10 @@ class EventGraphWarning(UserWarning):
 
 def warn(message: str) -> None:
     """Warn, blaming the first caller outside this package."""
-    package, level, frame = str(Path(__file__).parent), 1, sys._getframe()
-    while frame.f_back and frame.f_code.co_filename.startswith(package):
+    import inspect
+
+    package, level, frame = str(Path(__file__).parent), 1, inspect.currentframe()
+    while frame and frame.f_back and frame.f_code.co_filename.startswith(package):
         level, frame = level + 1, frame.f_back
     warnings.warn(message, EventGraphWarning, stacklevel=level)
 

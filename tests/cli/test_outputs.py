@@ -123,7 +123,8 @@ def test_the_status_with_a_failing_stream(command, status):
 
 DEAF = """
 import signal, sys, numpy
-from eventwalk._cli import main, walks
+from eventwalk._cli import main
+from eventwalk._cli import walks
 signal.signal(signal.SIGINT, signal.default_int_handler)
 walks.Journey.travel = lambda *_: print(flush=True) or numpy.broadcast_to(1.0, 10**15).sum()
 sys.exit(main.main("run plant.dot --steps 1 --output out.csv".split()))

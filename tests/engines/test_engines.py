@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 
 import eventwalk as ew
+from eventwalk._api.wrapper import unwrapped
 from eventwalk._engines.tracks import Tracks
 from oracles import Model, play
 from support import graph_of, models, random_events, randoms, refuses
@@ -82,9 +83,9 @@ def test_sparse_sets_in_a_deep_tree(engine, universe):
 def test_tracks_with_a_starved_rebuild(rng):
     """With the least budget, rebuilds last long, miss many steps, and are often outrun."""
     model, active, walk = ring_case(rng, rng.choice([9, 40, 200, 900]))
-    graph, events = graph_of(model), graph_of(model)._events
+    graph, events = graph_of(model), unwrapped(graph_of(model)).events
     tracks = Tracks(
-        events.packed, events.mask(active, ""), graph._ring, walk[0], rng.choice([2, 5])
+        events.packed, events.mask(active, ""), unwrapped(graph).ring, walk[0], rng.choice([2, 5])
     )
     ranks = np.empty(len(walk), np.int32)
     ranks = ranks[: tracks.feed(np.array(walk[1:], np.int32), ranks)]

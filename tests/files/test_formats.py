@@ -8,7 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import eventwalk as ew
-from eventwalk._files import text as text_module
+from eventwalk._api.wrapper import unwrapped
+from eventwalk._files.text import reading as text_module
 from support import FIXTURES, outside, randoms, refuses
 
 FORMATS = ["graphml", "dot", "gml", "gexf", "json", "csv"]
@@ -70,7 +71,7 @@ def test_files_from_the_first_release_still_open(format):
 def test_files_that_other_tools_wrote(name, nodes, edges, tmp_path):
     path = outside(f"formats/{name}")
     graph = ew.read(path)
-    assert (len(graph), graph._edge_count) == (nodes, edges)
+    assert (len(graph), unwrapped(graph).edge_count) == (nodes, edges)
     assert read(tmp_path, path.read_bytes()) == graph, "by content"
 
 

@@ -10,7 +10,7 @@ from dot_oracle import assert_agrees_with_graphviz
 from hypothesis import given
 
 import eventwalk as ew
-from eventwalk._files import tables
+from eventwalk._files.tables import delimited as tables
 from eventwalk._model.labels import read_label
 from eventwalk._model.ops import VOCABULARY
 from support import randoms

@@ -1,8 +1,8 @@
 import pytest
 
 import eventwalk as ew
-from eventwalk._files import gexf, gml, graphml, node_link
-from eventwalk._files.document import Document
+from eventwalk._files.formats import gexf, gml, graphml, node_link
+from eventwalk._files.formats.document import Document
 
 
 @pytest.mark.parametrize("root", ["graphml", "gexf"])

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import eventwalk as ew
-from eventwalk._files import scan
+from eventwalk._files.tables import cell_loops as scan
 from eventwalk._model.spelling import read_item
 from support import FIXTURES, outside, refuses
 
@@ -193,7 +193,7 @@ def test_an_item_with_no_op_warns(text, tmp_path):
 
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
 def test_rows_and_lines_across_pages(ending, tmp_path, monkeypatch):
-    monkeypatch.setattr("eventwalk._files.tables.PAGE", 3)
+    monkeypatch.setattr("eventwalk._files.tables.delimited.PAGE", 3)
     text = ending.join(["op,item", 'add,"two', 'lines"', "", "get,b"])
     (tmp_path / "t.csv").write_bytes(text.encode())
     assert list(ew.read_trace(tmp_path / "t.csv")) == [

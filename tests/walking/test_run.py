@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import eventwalk as ew
-from eventwalk._walking import sources
+from eventwalk._walking import batches as sources
 from oracles import Model, play
 from support import assert_fits, graph_of, models, outside, refuses
 

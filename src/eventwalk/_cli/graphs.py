@@ -5,26 +5,25 @@ from typing import Any
 
 import numpy as np
 
-import eventwalk as ew
+from eventwalk import _building, _counting
+from eventwalk._building import SEEDED
 from eventwalk._cli.inputs import given, headline, load_graph, load_trace
 from eventwalk._cli.terminal import Report, table
+from eventwalk._drawing import PICTURES, draw_to
 from eventwalk._errors import counted, listed
-from eventwalk._files.graphs import write_sheet
-from eventwalk._files.paths import extension
-from eventwalk._files.sheet import Sheet
-from eventwalk._model.families import SEEDED
-from eventwalk._model.graph import EventGraph
+from eventwalk._files import Export, extension, write_export, write_graph
+from eventwalk._model.graph import Graph
 from eventwalk._model.ops import OP_WORDS
 from eventwalk._model.seeds import checked_seed
 from eventwalk._model.spelling import plain
 
 
-def _facts(graph: EventGraph) -> dict[str, Any]:
-    events = graph._events
+def _facts(graph: Graph) -> dict[str, Any]:
+    events = graph.events
     eventless, *by_op = np.bincount(events.ops, minlength=4).tolist()
     return {
         "nodes": len(graph),
-        "edges": graph._edge_count,
+        "edges": graph.edge_count,
         "directed": graph.directed,
         "weighted": graph.weighted,
         "connected": graph.connected,
@@ -45,21 +44,23 @@ def info(arguments: Namespace) -> Report:
         "items": graph.items and listed(graph.items, plain, most=8),
         "only inserted": facts["insert_only"] and listed(facts["insert_only"], plain, most=8),
         "only deleted": facts["delete_only"] and listed(facts["delete_only"], plain, most=8),
-        "parts": not graph.connected and f"{graph._parts().max() + 1:,}, so it is not connected",
-        "first node": plain(graph._names[0]),
+        "parts": not graph.connected and f"{graph.parts().max() + 1:,}, so it is not connected",
+        "first node": plain(graph.names[0]),
     }
     return Report(facts, [headline(arguments.graph, graph), *table(rows)])
 
 
-def _written(graph: EventGraph, path: str) -> Report:
-    ew.write(graph, path)
+def _written(graph: Graph, path: str) -> Report:
+    write_graph(graph, path)
     return Report(_facts(graph), [f"wrote {headline(path, graph)}"])
 
 
 def generate(arguments: Namespace) -> Report:
     on = None if arguments.on is None else load_graph(arguments, arguments.on)
     seed, options = checked_seed(arguments.seed), given(arguments, "size", "items", "queries")
-    report = _written(ew.generate(arguments.family, on=on, seed=seed, **options), arguments.output)
+    report = _written(
+        _building.generate(arguments.family, on=on, seed=seed, **options), arguments.output
+    )
     if arguments.family in SEEDED:
         report.fields["seed"] = seed
         report.lines += table({"seed": str(seed)})
@@ -67,14 +68,12 @@ def generate(arguments: Namespace) -> Report:
 
 
 def learn(arguments: Namespace) -> Report:
-    return _written(ew.learn(load_trace(arguments)), arguments.output)
+    return _written(_building.learn(load_trace(arguments)), arguments.output)
 
 
 def decorate(arguments: Namespace) -> Report:
-    from eventwalk._drawing.draw import PICTURES
-
     graph, path = load_graph(arguments), arguments.output
-    decorated = ew.decorate(graph, sink_only=arguments.sink_only)
+    decorated = _counting.decorate(graph, sink_only=arguments.sink_only)
     fields = {
         "states": len(decorated),
         "arcs": decorated.number_of_edges(),
@@ -82,11 +81,11 @@ def decorate(arguments: Namespace) -> Report:
         "sink": sum(sink for _, sink in decorated.nodes(data="sink")),
     }
     if arguments.diameter:
-        fields["diameter"] = ew.sink_diameter(graph)
+        fields["diameter"] = _counting.sink_diameter(graph)
     if path is not None and extension(path) in PICTURES:
-        ew.draw(decorated, path)
+        draw_to(decorated, path)
     elif path is not None:
-        write_sheet(Sheet.of_decorated(decorated), path, None, None)
+        write_export(Export.of_decorated(decorated), path, None, None)
     rows = {name: f"{number:,}" for name, number in fields.items()}
     rows["sink"] = counted(fields["sink"], "state")
     return Report(fields, [headline(arguments.graph, graph), *table({**rows, "wrote": path})])
@@ -94,6 +93,6 @@ def decorate(arguments: Namespace) -> Report:
 
 def draw(arguments: Namespace) -> Report:
     graph = load_graph(arguments)
-    ew.draw(graph, arguments.output)
+    draw_to(graph, arguments.output)
     lines = [headline(arguments.graph, graph), *table({"wrote": arguments.output})]
     return Report({"output": arguments.output}, lines)

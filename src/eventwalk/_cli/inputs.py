@@ -5,14 +5,10 @@ from argparse import Namespace
 from typing import Any
 
 from eventwalk._errors import EventGraphError, counted
-from eventwalk._files.cells import read_names
-from eventwalk._files.graphs import read
-from eventwalk._files.paths import file_name
-from eventwalk._files.text import read_text_file
-from eventwalk._files.traces import read_trace
+from eventwalk._files import file_name, read_graph, read_names, read_text_file, read_trace
 from eventwalk._model.arrays import objects
 from eventwalk._model.events import Events
-from eventwalk._model.graph import EventGraph
+from eventwalk._model.graph import Graph
 from eventwalk._model.ops import NONE, op_of
 from eventwalk._model.spelling import read_item
 from eventwalk._model.trace import Trace
@@ -32,10 +28,12 @@ def _text_options(arguments: Namespace) -> dict[str, Any]:
     }
 
 
-def load_graph(arguments: Namespace, path: str | None = None) -> EventGraph:
+def load_graph(arguments: Namespace, path: str | None = None) -> Graph:
     path = arguments.graph if path is None else path
     options = _text_options(arguments)
-    graph = read(path, arguments.edges, shape=arguments.shape, format=arguments.format, **options)
+    graph = read_graph(
+        path, arguments.edges, shape=arguments.shape, format=arguments.format, **options
+    )
     if arguments.undirected:
         graph = graph.undirected()
     if arguments.unweighted:
@@ -48,18 +46,16 @@ def load_trace(arguments: Namespace) -> Trace:
     return read_trace(arguments.trace, **columns, **_text_options(arguments))
 
 
-def headline(path: str, graph: EventGraph) -> str:
-    eventless = int((graph._events.ops == NONE).sum())
+def headline(path: str, graph: Graph) -> str:
+    eventless = int((graph.events.ops == NONE).sum())
     verb = "has" if eventless == 1 else "have"
-    return (
-        f"{file_name(path)}: {graph._description()}; {counted(eventless, 'node')} {verb} no event"
-    )
+    return f"{file_name(path)}: {graph.description()}; {counted(eventless, 'node')} {verb} no event"
 
 
-def node(graph: EventGraph, text: str | None) -> Any:
-    if text is None or graph._names.get(text) >= 0:
+def node(graph: Graph, text: str | None) -> Any:
+    if text is None or graph.names.get(text) >= 0:
         return text
-    name = read_names([text], integers=isinstance(graph._names[0], int)).item(0)
+    name = read_names([text], integers=isinstance(graph.names[0], int)).item(0)
     return text if name is None else name
 
 

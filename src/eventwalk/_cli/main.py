@@ -64,8 +64,7 @@ def _status(words: list[str], announce: Callable[[Path], None]) -> int:
 
 def _carry_out(arguments: Namespace, announce: Callable[[Path], None]) -> Report:
     from eventwalk._cli.outputs import checked_outputs
-    from eventwalk._files.claims import claiming
-    from eventwalk._files.output import together
+    from eventwalk._files import claiming, together
 
     module = next(name for name in _MODULES if arguments.command in _MODULES[name])
     command = getattr(importlib.import_module(f"eventwalk._cli.{module}"), arguments.command)

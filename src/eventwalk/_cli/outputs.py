@@ -3,9 +3,7 @@
 from argparse import Namespace
 
 from eventwalk._errors import EventGraphError
-from eventwalk._files.graphs import files_of
-from eventwalk._files.output import require_writable
-from eventwalk._files.paths import FilePath, extension
+from eventwalk._files import FilePath, extension, files_of, require_writable
 
 
 def checked_outputs(arguments: Namespace, named: list[str]) -> list[FilePath]:
@@ -24,6 +22,6 @@ def checked_outputs(arguments: Namespace, named: list[str]) -> list[FilePath]:
 def _is_graph(command: str, path: str) -> bool:
     if command != "decorate":
         return command in ("generate", "learn")
-    from eventwalk._drawing.draw import PICTURES
+    from eventwalk._drawing import PICTURES
 
     return extension(path) not in PICTURES

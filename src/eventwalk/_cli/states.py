@@ -5,22 +5,20 @@ from argparse import Namespace
 from contextlib import suppress
 from typing import Any
 
-import eventwalk as ew
-from eventwalk._analysis.check import Verdict, decide
-from eventwalk._analysis.question import ask
-from eventwalk._analysis.shortest import shorten
 from eventwalk._cli.inputs import given, headline, items, load_graph, node
 from eventwalk._cli.terminal import Report, bar, table
 from eventwalk._cli.workers import workers
-from eventwalk._drawing.draw import picture_format
+from eventwalk._counting import count_states
+from eventwalk._deciding import Decision, ask, decide
+from eventwalk._drawing import draw_to, picture_format
 from eventwalk._errors import counted, listed, magnitude, warn
-from eventwalk._files.output import require_text_name
-from eventwalk._files.sheet import set_text
-from eventwalk._files.walks import write_walk
+from eventwalk._files import require_text_name, set_text, write_walk
+from eventwalk._limit import draw_samples, find_chances
 from eventwalk._model.items import in_order
 from eventwalk._model.seeds import checked_seed
 from eventwalk._model.spelling import plain
 from eventwalk._progress import TIME_LIMIT, Deadline
+from eventwalk._shortest import shorten
 
 MOST_JSON_STEPS = 10**6
 MOST_SHOWN_STEPS = 40
@@ -34,14 +32,14 @@ def check(arguments: Namespace) -> Report:
     if arguments.output is not None:
         require_text_name(arguments.output, "a walk is text, with one node a line; use .txt")
     sets = {
-        name: items(graph._events, getattr(arguments, name))
+        name: items(graph.events, getattr(arguments, name))
         for name in ("active", "has", "lacks", "start_active")
     }
     question = ask(graph, at=node(graph, arguments.at), start=node(graph, arguments.start), **sets)
     default = TIME_LIMIT if arguments.shortest else None
     deadline = Deadline(default if arguments.time_limit is None else arguments.time_limit)
     verdict, quality = decide(question, deadline), ""
-    barrier = verdict.barrier and sorted(verdict.barrier, key=graph._names.get)
+    barrier = verdict.barrier and sorted(verdict.barrier, key=graph.names.get)
     fields: dict[str, Any] = {
         "possible": verdict.possible,
         "walk": None,
@@ -50,7 +48,7 @@ def check(arguments: Namespace) -> Report:
     }
     if verdict and arguments.shortest:
         best = shorten(verdict, deadline)
-        verdict = best._verdict
+        verdict = best.decision
         fields |= {"optimal": best.optimal, "lower_bound": best.lower_bound}
         quality = (
             ", the fewest possible" if best.optimal else f"; none has under {best.lower_bound:,}"
@@ -61,10 +59,10 @@ def check(arguments: Namespace) -> Report:
     # The verdict stands, and is the exit status, even if nobody reads these to the end.
     if arguments.draw is not None:
         with suppress(BrokenPipeError):
-            ew.draw(verdict, arguments.draw)
+            draw_to(verdict, arguments.draw)
     if arguments.output is not None and verdict:
         with suppress(BrokenPipeError):
-            write_walk(verdict._pieces(), question.graph._names, arguments.output)
+            write_walk(verdict.pieces(), question.graph.names, arguments.output)
     elif arguments.output is not None:
         warn(f"there is no walk, so {arguments.output} is not written")
     lines = [
@@ -74,12 +72,12 @@ def check(arguments: Namespace) -> Report:
     return Report(fields, lines, {True: 0, False: 1, None: 3}[verdict.possible])
 
 
-def _describe_walk(verdict: Verdict, fields: dict[str, Any], quality: str) -> str:
-    walk = verdict._nodes(MOST_JSON_STEPS)
+def _describe_walk(verdict: Decision, fields: dict[str, Any], quality: str) -> str:
+    walk = verdict.nodes(MOST_JSON_STEPS)
     if walk is None:
         fields["walk_omitted"] = f"over {MOST_JSON_STEPS:,} steps; write it with --output FILE"
         return fields["walk_omitted"]
-    fields["walk"] = names = verdict._question.graph._names.take(walk)
+    fields["walk"] = names = verdict.question.graph.names.take(walk)
     if len(names) - 1 > MOST_SHOWN_STEPS:
         names = [*names[:5], "...", *names[-5:]]
     return f"{' -> '.join(map(plain, names))} ({counted(len(walk) - 1, 'step')}{quality})"
@@ -89,7 +87,7 @@ def count(arguments: Namespace) -> Report:
     graph = load_graph(arguments)
     at, options = node(graph, arguments.at), given(arguments, "time_limit", "seed")
     with workers(arguments) as executor:
-        result = ew.count(graph, at, arguments.distinct, executor=executor, **options)
+        result = count_states(graph, at, arguments.distinct, executor=executor, **options)
     what = "distinct active sets" if arguments.distinct else "states in the sink"
     what = what if at is None else f"active sets at {plain(at)}"
     value = magnitude(result.value, rough=not result.exact)
@@ -109,11 +107,11 @@ def limit(arguments: Namespace) -> Report:
     if arguments.draw is not None:
         picture_format(arguments.draw)
     at, options = node(graph, arguments.at), given(arguments, "samples", "seed")
-    has, lacks = items(graph._events, arguments.has), items(graph._events, arguments.lacks)
+    has, lacks = items(graph.events, arguments.has), items(graph.events, arguments.lacks)
     with workers(arguments) as executor:
-        result = ew.limit(graph, at, has=has, lacks=lacks, executor=executor, **options)
+        result = find_chances(graph, at, has=has, lacks=lacks, executor=executor, **options)
     if arguments.draw is not None:
-        ew.draw(result, arguments.draw)
+        draw_to(result, arguments.draw)
     fields: dict[str, Any] = {
         "items": [{"item": item, "probability": p} for item, p in result.probability.items()],
         "expected_size": result.expected_size,
@@ -151,7 +149,7 @@ def sample(arguments: Namespace) -> Report:
     graph, seed = load_graph(arguments), checked_seed(arguments.seed)
     with workers(arguments) as executor:
         at = node(graph, arguments.at)
-        states = ew.sample(graph, arguments.samples, at=at, seed=seed, executor=executor)
+        states = draw_samples(graph, arguments.samples, at=at, seed=seed, executor=executor)
     if arguments.json:
         listing = [{"node": name, "active": in_order(active)} for name, active in states]
         return Report({"states": listing, "seed": seed}, [])

@@ -5,21 +5,24 @@ from argparse import Namespace
 from contextlib import ExitStack
 from typing import Any
 
-import eventwalk as ew
 from eventwalk._cli.inputs import given, headline, items, load_graph, load_trace, node
 from eventwalk._cli.terminal import Report, outputs, table
-from eventwalk._engines.choose import EPSILON, MEMORY_LIMIT
+from eventwalk._engines import EPSILON, MEMORY_LIMIT
 from eventwalk._errors import EventGraphError, counted, listed, warn
-from eventwalk._files.output import require_text_name, writing
-from eventwalk._files.paths import file_name
-from eventwalk._files.tables import delimiter_of
-from eventwalk._files.walks import ANSWERS_HEADER, TRACE_HEADER, WalkTables, read_walk
-from eventwalk._geometry.choose import GEOMETRIES
+from eventwalk._files import (
+    ANSWERS_HEADER,
+    TRACE_HEADER,
+    WalkTables,
+    delimiter_of,
+    file_name,
+    read_walk,
+    require_text_name,
+    writing,
+)
+from eventwalk._geometry import GEOMETRIES
 from eventwalk._model.arrays import Array
 from eventwalk._model.spelling import plain
-from eventwalk._walking.journey import Journey
-from eventwalk._walking.run import Run
-from eventwalk._walking.sources import BATCH
+from eventwalk._walking import BATCH, Journey
 
 
 def run(arguments: Namespace) -> Report:
@@ -28,14 +31,14 @@ def run(arguments: Namespace) -> Report:
         arguments.output = "-"
     graph, walk = load_graph(arguments), None
     if arguments.walk is not None:
-        walk = read_walk(arguments.walk, graph._names, arguments.encoding, BATCH)
+        walk = read_walk(arguments.walk, graph.names, arguments.encoding, BATCH)
     journey = Journey.on_graph(
         graph,
         arguments.steps,
         walk,
         arguments.seed,
         node(graph, arguments.start),
-        start_active=items(graph._events, arguments.start_active),
+        start_active=items(graph.events, arguments.start_active),
         structure=arguments.structure,
         engine=arguments.engine,
         **{"epsilon": EPSILON, "memory_limit": MEMORY_LIMIT}
@@ -44,7 +47,7 @@ def run(arguments: Namespace) -> Report:
     if not graph.connected:
         warn("the graph is not connected, and the walk stays in the part where it starts")
     fields, rows = _travel(journey, arguments, arguments.trace, live)
-    end, kind = graph._names[journey.node], "as given"
+    end, kind = graph.names[journey.node], "as given"
     if walk is None:
         kind = f"at random{', by weight' * graph.weighted}, with seed {journey.seed}"
     rows["steps"] = f"{journey.steps:,} {kind}"
@@ -56,7 +59,7 @@ def run(arguments: Namespace) -> Report:
 
 def replay(arguments: Namespace) -> Report:
     trace = load_trace(arguments)
-    active = items(trace._events, arguments.start_active)
+    active = items(trace.events, arguments.start_active)
     fields, rows = _travel(Journey.on_trace(trace, active, arguments.structure), arguments)
     return Report(
         fields, [f"{file_name(arguments.trace)}: {counted(len(trace), 'event')}", *table(rows)]
@@ -68,13 +71,13 @@ def _travel(
 ) -> tuple[dict[str, Any], dict[str, object]]:
     """Go all the way, writing the files. Gives the fields and rows that both commands report."""
     if arguments.draw is not None:
-        from eventwalk._drawing.draw import picture_format
+        from eventwalk._drawing import Geometry, draw_to, picture_format
 
         if journey.engine_name not in GEOMETRIES or picture_format(arguments.draw) == "html":
             raise EventGraphError("--draw needs a geometric --structure, and .svg, .png or .pdf")
     for path in filter(None, (arguments.output, trace)):
         require_text_name(path, "this is a table; use .csv or .tsv")
-    tables = WalkTables(journey.events, journey.graph._names if journey.graph else None)
+    tables = WalkTables(journey.events, journey.graph.names if journey.graph else None)
     began = time.perf_counter()
     with ExitStack() as stack:
         answers_file, trace_file = (
@@ -95,9 +98,9 @@ def _travel(
 
         journey.travel(receive)
         seconds = time.perf_counter() - began
-        if arguments.draw is not None:
-            ew.draw(Run(journey, None), arguments.draw)
     active = journey.events.items.take(journey.engine.active())
+    if arguments.draw is not None:
+        draw_to(Geometry(journey.engine_name, journey.engine.structure, active), arguments.draw)
     pace = f", {seconds / journey.steps * 1e9:,.1f} ns a step" if journey.steps >= 10**5 else ""
     rows: dict[str, object] = {
         "steps": None,

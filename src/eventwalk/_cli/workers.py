@@ -48,7 +48,7 @@ def _cluster(address: str) -> Iterator[Any]:
         ) from None
     import asyncio
 
-    from eventwalk._analysis.pools import check_scheduler
+    from eventwalk._workers import check_scheduler
 
     async def versions() -> Any:
         async with rpc(address or "?") as scheduler:

@@ -1,6 +1,6 @@
 """Pictures of a triangulation, or of segments."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,7 +13,14 @@ MAX_ITEMS = 20_000
 MOST_NAMED = 16
 
 
-def geometry_scene(kind: str, structure: Any, active: list[Any]) -> Scene:
+class Geometry(NamedTuple):
+    kind: str
+    structure: Any
+    active: list[Any]
+
+
+def geometry_scene(geometry: Geometry) -> Scene:
+    kind, structure, active = geometry
     if len(active) > MAX_ITEMS:
         raise EventGraphError(
             f"{len(active):,} items are past the limit of {MAX_ITEMS:,} for a picture; "

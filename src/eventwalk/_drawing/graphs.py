@@ -5,7 +5,7 @@ import numpy as np
 from eventwalk._drawing.layout import own_positions, ring_positions, spring_positions
 from eventwalk._drawing.scene import FILL, STROKE, Scene, Style
 from eventwalk._errors import EventGraphError
-from eventwalk._model.graph import EventGraph
+from eventwalk._model.graph import Graph
 from eventwalk._model.labels import read_label
 from eventwalk._model.ops import DELETE, INSERT, NONE, OP_WORDS, QUERY
 from eventwalk._model.spelling import plain
@@ -20,7 +20,7 @@ _MARKS = {NONE: "square", INSERT: "triangle", DELETE: "invtriangle", QUERY: "cir
 SYMBOLS = {INSERT: "▲", DELETE: "▼", QUERY: "●", NONE: "■"}
 
 
-def is_labelled(graph: EventGraph) -> bool:
+def is_labelled(graph: Graph) -> bool:
     return len(graph) <= MOST_LABELLED
 
 
@@ -28,11 +28,11 @@ def clipped(text: str) -> str:
     return text if len(text) <= LONGEST_LINE else f"{text[: LONGEST_LINE - 1]}…"
 
 
-def graph_scene(graph: EventGraph, *, extra_lines: int = 0, gap: float = 18) -> Scene:
+def graph_scene(graph: Graph, *, extra_lines: int = 0, gap: float = 18) -> Scene:
     """Node k of the scene is node k of the graph. The options leave room for more labels."""
-    if len(graph) > MAX_NODES or graph._edge_count > MAX_EDGES:
+    if len(graph) > MAX_NODES or graph.edge_count > MAX_EDGES:
         raise EventGraphError(
-            f"a {graph._description()} is past the limit for pictures, {MAX_NODES:,} nodes and "
+            f"a {graph.description()} is past the limit for pictures, {MAX_NODES:,} nodes and "
             f"{MAX_EDGES:,} edges; write it as GEXF or GraphML, and open that in Gephi"
         )
     room = None
@@ -41,12 +41,12 @@ def graph_scene(graph: EventGraph, *, extra_lines: int = 0, gap: float = 18) -> 
         width, height = (72 * max(node[side] for node in nodes) for side in ("width", "height"))
         room = width + gap, height + gap
     else:
-        nodes = [_mark(op, len(graph)) for op in graph._events.ops.tolist()]
+        nodes = [_mark(op, len(graph)) for op in graph.events.ops.tolist()]
     positions = own_positions(graph, room)
     if positions is None:
         positions = ring_positions(graph, room)
     scene = Scene("nop2", nodes, _edges(graph))
-    if positions is None and room and graph.directed and graph._edge_count <= 4 * len(graph):
+    if positions is None and room and graph.directed and graph.edge_count <= 4 * len(graph):
         # State machines read best in layers, with arcs routed round the nodes.
         scene.layout, scene.settings = "dot", {"nodesep": 0.3, "ranksep": 0.35}
     else:
@@ -57,13 +57,13 @@ def graph_scene(graph: EventGraph, *, extra_lines: int = 0, gap: float = 18) -> 
     scene.legend = [
         (symbol, STROKE[op], OP_WORDS[op] or "no event")
         for op, symbol in SYMBOLS.items()
-        if op in graph._events.ops
+        if op in graph.events.ops
     ]
     return scene
 
 
-def _labelled(graph: EventGraph, node: int, extra_lines: int) -> Style:
-    events, name = graph._events, plain(graph._names[node])
+def _labelled(graph: Graph, node: int, extra_lines: int) -> Style:
+    events, name = graph.events, plain(graph.names[node])
     op, lines = int(events.ops[node]), [name]
     if op != NONE and read_label(name) != (op, events.item(node)):
         lines.append(f"{OP_WORDS[op]} {plain(events.item(node))}")
@@ -98,9 +98,9 @@ def _mark(op: int, nodes: int) -> Style:
     }
 
 
-def _edges(graph: EventGraph) -> list[tuple[int, int, Style]]:
-    tails, heads, weights = graph._edges()
-    base: Style = {"dir": "none"} if graph._symmetric else {}
+def _edges(graph: Graph) -> list[tuple[int, int, Style]]:
+    tails, heads, weights = graph.edges()
+    base: Style = {"dir": "none"} if graph.symmetric else {}
     if not is_labelled(graph):
         base |= {"penwidth": 0.5, "arrowsize": 0.3}
     styles = [dict(base) for _ in tails]

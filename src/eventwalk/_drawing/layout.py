@@ -6,7 +6,7 @@ import numpy as np
 
 from eventwalk._drawing.scene import Scene, Style
 from eventwalk._model.arrays import Array
-from eventwalk._model.graph import EventGraph
+from eventwalk._model.graph import Graph
 
 # The longer side of a picture whose nodes are only marks.
 MAP_SIZE = 620
@@ -19,15 +19,15 @@ def fitted(points: Array, size: float) -> Array:
     return points * (size / max(float(points.max()), 1e-300))
 
 
-def own_positions(graph: EventGraph, room: tuple[float, float] | None) -> Array | None:
+def own_positions(graph: Graph, room: tuple[float, float] | None) -> Array | None:
     """The file's positions, spread until labels of this width and height fit."""
-    if graph._positions is None or not np.ptp(graph._positions / 2, axis=0).any():
+    if graph.positions is None or not np.ptp(graph.positions / 2, axis=0).any():
         return None
-    return _spread(graph._positions, room)
+    return _spread(graph.positions, room)
 
 
-def spring_positions(graph: EventGraph, room: tuple[float, float] | None) -> Array:
-    tails, heads, _ = graph._edges()
+def spring_positions(graph: Graph, room: tuple[float, float] | None) -> Array:
+    tails, heads, _ = graph.edges()
     edges: list[tuple[int, int, Style]] = [
         (*ends, {}) for ends in zip(tails.tolist(), heads.tolist())
     ]
@@ -54,9 +54,9 @@ def _spread(points: Array, room: tuple[float, float] | None) -> Array:
     return points / np.clip(crowded, MAP_SIZE / MOST_SIZE, MAP_SIZE / max(room))
 
 
-def ring_positions(graph: EventGraph, room: tuple[float, float] | None) -> Array | None:
+def ring_positions(graph: Graph, room: tuple[float, float] | None) -> Array | None:
     """A cycle as a ring. A path as a line, folded into rows if it is long."""
-    ring, size = graph._ring, len(graph)
+    ring, size = graph.ring, len(graph)
     if ring is None:
         return None
     width, height = room or (0, 0)

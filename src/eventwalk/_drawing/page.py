@@ -7,17 +7,17 @@ from string import Template
 
 import numpy as np
 
-from eventwalk._analysis.check import Verdict
+from eventwalk._deciding import Decision
 from eventwalk._drawing.graphs import graph_scene
 from eventwalk._drawing.results import drawable_walk
-from eventwalk._model.graph import EventGraph
+from eventwalk._model.graph import Graph
 from eventwalk._model.items import kind_of
 from eventwalk._model.ops import OP_WORDS
 from eventwalk._model.spelling import plain
 
 
-def page(graph: EventGraph, verdict: Verdict | None = None) -> str:
-    scene, events, arcs = graph_scene(graph), graph._events, graph._arcs
+def page(graph: Graph, verdict: Decision | None = None) -> str:
+    scene, events, arcs = graph_scene(graph), graph.events, graph.arcs
     scene.legend, scene.settings["bgcolor"] = [], "transparent"
     for position, (node, op) in enumerate(zip(scene.nodes, events.ops.tolist())):
         node |= {"id": f"node-{position}", "class": OP_WORDS[op] or "none"}
@@ -30,8 +30,8 @@ def page(graph: EventGraph, verdict: Verdict | None = None) -> str:
     weights = np.ones(len(arcs.heads)) if arcs.weights is None else arcs.weights
     # Items travel as text and are compared by rank, since JavaScript would round large integers.
     data: dict[str, object] = {
-        "summary": graph._description().capitalize(),
-        "names": list(map(plain, graph._names.tolist())),
+        "summary": graph.description().capitalize(),
+        "names": list(map(plain, graph.names.tolist())),
         "ops": [OP_WORDS[op] for op in events.ops.tolist()],
         "ranks": events.ranks.tolist(),
         "items": list(map(plain, items)),
@@ -42,7 +42,7 @@ def page(graph: EventGraph, verdict: Verdict | None = None) -> str:
         "startActive": [],
     }
     if verdict is not None:
-        question = verdict._question
+        question = verdict.question
         data |= {
             "verdict": str(verdict),
             "start": question.source,
@@ -50,7 +50,7 @@ def page(graph: EventGraph, verdict: Verdict | None = None) -> str:
             if question.before is None
             else np.flatnonzero(question.before).tolist(),
             "walk": drawable_walk(verdict).tolist() if verdict else None,
-            "barrier": sorted(map(graph._names.get, verdict.barrier or ())),
+            "barrier": sorted(map(graph.names.get, verdict.barrier or ())),
         }
     html, style, script = (
         files(__package__).joinpath(f"page.{kind}").read_text("utf-8")

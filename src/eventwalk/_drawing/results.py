@@ -6,17 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from eventwalk._analysis.check import Verdict
-from eventwalk._analysis.limit import Limit
-from eventwalk._analysis.proofs import Barrier
-from eventwalk._analysis.question import Question
+from eventwalk._deciding import Barrier, Decision, Question
 from eventwalk._drawing.arrows import bowed
 from eventwalk._drawing.graphs import SYMBOLS, clipped, graph_scene, is_labelled
 from eventwalk._drawing.scene import BLUE, FADED, FAINT, INK, Scene, Style
 from eventwalk._errors import EventGraphError, counted, on_command_line, option
-from eventwalk._files.sheet import set_text
+from eventwalk._files import set_text
+from eventwalk._limit import Chances
 from eventwalk._model.arrays import Array
-from eventwalk._model.graph import EventGraph
+from eventwalk._model.graph import Graph
 from eventwalk._model.ops import DELETE, INSERT
 from eventwalk._model.spelling import plain
 
@@ -26,8 +24,8 @@ MAX_STATES = 300
 RED = "#c1121f"
 
 
-def drawable_walk(verdict: Verdict) -> Array:
-    walk = verdict._nodes(MAX_STEPS)
+def drawable_walk(verdict: Decision) -> Array:
+    walk = verdict.nodes(MAX_STEPS)
     if walk is None:
         raise EventGraphError(
             f"the walk has over {MAX_STEPS:,} steps, too many to draw; save it with "
@@ -36,8 +34,8 @@ def drawable_walk(verdict: Verdict) -> Array:
     return walk
 
 
-def verdict_scene(verdict: Verdict) -> Scene:
-    question, proof = verdict._question, verdict._proof
+def verdict_scene(verdict: Decision) -> Scene:
+    question, proof = verdict.question, verdict.proof
     graph = question.graph
     scene = graph_scene(graph, gap=48 if verdict else 18)
     scene.caption = str(verdict)
@@ -52,7 +50,7 @@ def verdict_scene(verdict: Verdict) -> Scene:
     return scene
 
 
-def _emphasise(node: Style, graph: EventGraph, **style: Any) -> None:
+def _emphasise(node: Style, graph: Graph, **style: Any) -> None:
     node |= style
     if not is_labelled(graph):
         node |= {"width": 0.14, "height": 0.14, "penwidth": 1}
@@ -63,7 +61,7 @@ def _mark_walk(scene: Scene, question: Question, walk: Array) -> None:
     for step, hop in enumerate(itertools.pairwise(walk.tolist()), 1):
         steps[hop].append(step)
     numbered = is_labelled(graph) and len(walk) - 1 <= MOST_NUMBERED
-    used = {*steps, *((head, tail) for tail, head in steps if graph._symmetric)}
+    used = {*steps, *((head, tail) for tail, head in steps if graph.symmetric)}
     if numbered:
         scene.edges = [edge for edge in scene.edges if edge[:2] not in used]
         for (tail, head), numbers in steps.items():
@@ -84,21 +82,21 @@ def _mark_walk(scene: Scene, question: Question, walk: Array) -> None:
 
 def _number_last_visits(scene: Scene, question: Question, walk: Array) -> None:
     """Of a long walk, only the steps that give the constrained items their final values."""
-    updates = question.graph._events.updates
+    updates = question.graph.events.updates
     last = {updates[node]: step for step, node in enumerate(walk.tolist()) if question.blue[node]}
     for step in last.values() if len(last) <= MOST_NUMBERED // 2 else ():
         _emphasise(scene.nodes[walk[step]], question.graph, xlabel=(str(step),), fontsize=8)
     scene.settings["forcelabels"] = "false"
 
 
-def _fade(scene: Scene, graph: EventGraph, kept: Array) -> None:
+def _fade(scene: Scene, graph: Graph, kept: Array) -> None:
     pale = "#c8c8c8"
     style = {"color": pale, "fillcolor": "white" if is_labelled(graph) else pale}
     for node in np.flatnonzero(~kept).tolist():
         scene.nodes[node] |= style | {"fontcolor": "#888888"}
 
 
-def _mark_barrier(scene: Scene, graph: EventGraph, barrier: Array, kept: Array) -> None:
+def _mark_barrier(scene: Scene, graph: Graph, barrier: Array, kept: Array) -> None:
     _fade(scene, graph, kept)
     for tail, head, style in scene.edges:
         style["color"] = INK if kept[tail] and kept[head] else FADED
@@ -114,24 +112,24 @@ def _shade(probability: float) -> str:
     return "#" + "".join(f"{channel:02x}" for channel in channels)
 
 
-def limit_scene(limit: Limit) -> Scene:
-    graph = limit._graph
+def limit_scene(limit: Chances) -> Scene:
+    graph = limit.graph
     scene, labelled = graph_scene(graph, extra_lines=1), is_labelled(graph)
     for position, node in enumerate(scene.nodes):
-        if graph._events.updates[position] < 0:
+        if graph.events.updates[position] < 0:
             node |= {
                 "color": FAINT if labelled else FADED,
                 "fillcolor": "white" if labelled else FADED,
             }
             continue
-        chance = limit.probability[graph._events.item(position)]
+        chance = limit.probability[graph.events.item(position)]
         node |= {"color": INK, "fillcolor": _shade(chance)}
         if labelled:
             node["label"] += (f"{chance:.0%}",)
             node["fontcolor"] = "white" if chance > 0.65 else INK
     scene.legend = [(SYMBOLS[INSERT], INK, "insert"), (SYMBOLS[DELETE], INK, "delete")]
     scene.legend += [("■", _shade(tick), f"{tick:.0%}") for tick in (0, 0.25, 0.5, 0.75, 1)]
-    where = "" if limit._at is None else f" at {plain(limit._at)}"
+    where = "" if limit.at is None else f" at {plain(limit.at)}"
     scene.caption = f"How often each node's item is active{where}, on a long random walk."
     return scene
 

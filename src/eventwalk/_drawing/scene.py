@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from eventwalk._files.graphviz import drawable, label, laid_out
+from eventwalk._drawing.graphviz import laid_out
+from eventwalk._files import drawable, label
 from eventwalk._model.arrays import Array
 from eventwalk._model.ops import DELETE, INSERT, NONE, QUERY
 

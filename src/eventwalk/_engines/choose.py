@@ -1,7 +1,7 @@
 """Choosing an engine, and refusing one that does not fit."""
 
 import math
-from typing import Any
+from typing import Any, Literal, get_args
 
 from eventwalk._engines.links import Links, links_bytes
 from eventwalk._engines.tracks import Tracks
@@ -10,15 +10,16 @@ from eventwalk._engines.veb import VanEmdeBoas
 from eventwalk._engines.window import Window
 from eventwalk._errors import EventGraphError, choice, positive_number
 from eventwalk._model.arrays import Array
-from eventwalk._model.graph import EventGraph
+from eventwalk._model.graph import Graph
 
-ENGINES = ("auto", "trie", "window", "veb", "links", "tracks")
+EngineName = Literal["auto", "trie", "window", "veb", "links", "tracks"]
+ENGINES = get_args(EngineName)
 EPSILON = 0.25
 MEMORY_LIMIT = 4 * 10**9
 
 
 def make_engine(
-    graph: EventGraph,
+    graph: Graph,
     start: int,
     active: Array,
     name: str,
@@ -31,18 +32,18 @@ def make_engine(
     choice(name, "engine", ENGINES)
     epsilon = positive_number(epsilon, "epsilon")
     memory_limit = positive_number(memory_limit, "memory_limit")
-    events = graph._events.packed
+    events = graph.events.packed
     if name == "auto":
-        name = "trie" if online or graph._ring is None else "window"
+        name = "trie" if online or graph.ring is None else "window"
     if name == "trie":
         return name, Trie(events, active)
     if name == "veb":
         return name, VanEmdeBoas(events, active)
-    ring = graph._ring
+    ring = graph.ring
     if ring is None:
         raise EventGraphError(
             f"the {name} engine needs an undirected cycle or path, but this is a "
-            f"{graph._description()}; use the engine auto"
+            f"{graph.description()}; use the engine auto"
         )
     if name == "window":
         return name, Window(events, active, ring)

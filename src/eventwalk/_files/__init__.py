@@ -1,1 +1,42 @@
-"""Reading and writing: text, tables, and one module for each graph format."""
+"""Reading and writing graphs, traces and walks."""
+
+from eventwalk._files.formats.dot_strings import drawable, label
+from eventwalk._files.formats.export import Export, set_text
+from eventwalk._files.graphs import Format, files_of, read_graph, write_export, write_graph
+from eventwalk._files.tables.cells import read_names
+from eventwalk._files.tables.delimited import delimiter_of
+from eventwalk._files.text.claims import claiming
+from eventwalk._files.text.paths import FilePath, extension, file_name
+from eventwalk._files.text.reading import read_text_file
+from eventwalk._files.text.writing import require_text_name, require_writable, together, writing
+from eventwalk._files.traces import read_trace
+from eventwalk._files.walks import ANSWERS_HEADER, TRACE_HEADER, WalkTables, read_walk, write_walk
+
+__all__ = [
+    "ANSWERS_HEADER",
+    "TRACE_HEADER",
+    "Export",
+    "FilePath",
+    "Format",
+    "WalkTables",
+    "claiming",
+    "delimiter_of",
+    "drawable",
+    "extension",
+    "file_name",
+    "files_of",
+    "label",
+    "read_graph",
+    "read_names",
+    "read_text_file",
+    "read_trace",
+    "read_walk",
+    "require_text_name",
+    "require_writable",
+    "set_text",
+    "together",
+    "write_export",
+    "write_graph",
+    "write_walk",
+    "writing",
+]

@@ -3,19 +3,20 @@
 import re
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, get_args
 
 from eventwalk._errors import EventGraphError, option, optional_choice
-from eventwalk._files import csv_graph, dot, gexf, gml, graphml, node_link
-from eventwalk._files.cells import Locale
-from eventwalk._files.decimals import DECIMALS
-from eventwalk._files.document import Document, Rows, to_graph
-from eventwalk._files.output import write_all
-from eventwalk._files.paths import FilePath, extension, file_name, packing, status
-from eventwalk._files.sheet import Sheet
-from eventwalk._files.tables import delimiter_of
-from eventwalk._files.text import BLOCK, read_text_file
-from eventwalk._model.graph import EventGraph, require_graph
+from eventwalk._files.formats import csv_graph, dot, gexf, gml, graphml, node_link
+from eventwalk._files.formats.document import Document, to_graph
+from eventwalk._files.formats.export import Export
+from eventwalk._files.tables.cells import Locale
+from eventwalk._files.tables.decimals import DECIMALS
+from eventwalk._files.tables.delimited import delimiter_of
+from eventwalk._files.tables.rows import Rows
+from eventwalk._files.text.paths import FilePath, extension, file_name, packing, status
+from eventwalk._files.text.reading import BLOCK, read_text_file
+from eventwalk._files.text.writing import write_all
+from eventwalk._model.graph import Graph
 from eventwalk._model.ops import vocabulary_with
 
 _MODULES: dict[str, Any] = {
@@ -25,7 +26,8 @@ _MODULES: dict[str, Any] = {
     "gexf": gexf,
     "json": node_link,
 }
-FORMATS = (*_MODULES, "csv")
+Format = Literal["graphml", "dot", "gml", "gexf", "json", "csv"]
+FORMATS = get_args(Format)
 _EXTENSIONS = {**{name: name for name in FORMATS}, "gv": "dot", "tsv": "csv"}
 _COMMENT = re.compile(r'("[^"]*")|(?://|#)[^\r\n]*|/\*.*?(?:\*/|\Z)', re.S)
 _SIGNATURES = {
@@ -37,7 +39,7 @@ _SIGNATURES = {
 }
 
 
-def read(
+def read_graph(
     path: FilePath,
     edges: FilePath | None = None,
     *,
@@ -46,13 +48,7 @@ def read(
     encoding: str | None = None,
     decimal: str | None = None,
     op_map: Mapping[str, str] | None = None,
-) -> EventGraph:
-    """Read GraphML, DOT, GML, GEXF, node-link JSON or CSV, compressed or not.
-
-    The format goes by extension, or else by content. A CSV node table takes an edge table in
-    `edges`, or a `shape` (``"cycle"`` or ``"path"``) that joins its rows in order. `decimal`
-    (``"point"`` or ``"comma"``) settles ambiguous numbers, and `op_map` adds words for ops.
-    """
+) -> Graph:
     file, vocabulary = file_name(path), vocabulary_with(op_map)
     decimal = optional_choice(decimal, "decimal mark", DECIMALS)
     shape = optional_choice(shape, "shape", ("cycle", "path"))
@@ -111,16 +107,10 @@ def edge_table_beside(path: FilePath) -> Path:
     return Path(re.sub(ending, r".edges\g<0>", file_name(path), count=1, flags=re.I))
 
 
-def write(
-    graph: EventGraph, path: FilePath, edges: FilePath | None = None, *, format: str | None = None
+def write_graph(
+    graph: Graph, path: FilePath, edges: FilePath | None = None, *, format: str | None = None
 ) -> None:
-    """Write a graph, in the format that the extension names. One such as ``.gz`` may follow.
-
-    CSV is two files. The edges of ``g.csv`` go to `edges`, or else to ``g.edges.csv``, where `read`
-    will look for them.
-    """
-    require_graph(graph)
-    write_sheet(Sheet.of_graph(graph), path, edges, format)
+    write_export(Export.of_graph(graph), path, edges, format)
 
 
 def output_format(path: FilePath, format: str | None) -> str:
@@ -145,11 +135,13 @@ def files_of(path: FilePath, edges: FilePath | None, format: str | None) -> list
     return [path]
 
 
-def write_sheet(sheet: Sheet, path: FilePath, edges: FilePath | None, format: str | None) -> None:
+def write_export(
+    export: Export, path: FilePath, edges: FilePath | None, format: str | None
+) -> None:
     path, *others = files_of(path, edges, format)
     if not others:
-        write_all([(path, _MODULES[output_format(path, format)].write(sheet))])
+        write_all([(path, _MODULES[output_format(path, format)].write(export))])
         return
-    node_table = csv_graph.write_nodes(sheet, delimiter_of(path))
-    edge_table = csv_graph.write_edges(sheet, delimiter_of(others[0]))
+    node_table = csv_graph.write_nodes(export, delimiter_of(path))
+    edge_table = csv_graph.write_edges(export, delimiter_of(others[0]))
     write_all([(path, node_table), (others[0], edge_table)])

@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from eventwalk._errors import EventGraphError, listed, option, optional_choice, shown
-from eventwalk._files.decimals import DECIMALS
-from eventwalk._files.event_columns import ATTRIBUTES, read_events
-from eventwalk._files.paths import FilePath, file_name
-from eventwalk._files.tables import Layout, find_header, first_rows, read_table
-from eventwalk._files.text import at_line, read_text_file
+from eventwalk._files.tables.decimals import DECIMALS
+from eventwalk._files.tables.delimited import Layout, find_header, first_rows, read_table
+from eventwalk._files.tables.event_columns import ATTRIBUTES, read_events
+from eventwalk._files.text.paths import FilePath, file_name
+from eventwalk._files.text.reading import at_line, read_text_file
 from eventwalk._model.labels import split_label
 from eventwalk._model.ops import vocabulary_with
 from eventwalk._model.spelling import read_number
@@ -24,11 +24,6 @@ def read_trace(
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> Trace:
-    """Read a table of events, for `replay` or `learn`. Iterating gives pairs ``(op, item)``.
-
-    The columns are ``op`` and ``item`` (or ``key``), unless others are named; several item columns
-    make one key. `op_map` adds words for ops, as in ``{"GET_LEASE": "query"}``.
-    """
     file, vocabulary = file_name(path), vocabulary_with(op_map)
     decimal = optional_choice(decimal, "decimal mark", DECIMALS)
     text = read_text_file(path, encoding)

@@ -11,12 +11,12 @@ from functools import cached_property
 import numpy as np
 
 from eventwalk._errors import EventGraphError
-from eventwalk._files.cells import read_names
-from eventwalk._files.output import writing
-from eventwalk._files.paths import FilePath, file_name
-from eventwalk._files.sheet import spell_names
-from eventwalk._files.tables import item_cell, quoted
-from eventwalk._files.text import BLOCK, blocks, decode, marked_encoding
+from eventwalk._files.formats.export import spell_names
+from eventwalk._files.tables.cells import read_names
+from eventwalk._files.tables.delimited import item_cell, quoted
+from eventwalk._files.text.paths import FilePath, file_name
+from eventwalk._files.text.reading import BLOCK, blocks, decode, marked_encoding
+from eventwalk._files.text.writing import writing
 from eventwalk._model.arrays import Array
 from eventwalk._model.events import Events
 from eventwalk._model.names import Names

@@ -97,4 +97,8 @@ def _behavior(given: Mapping[str, Any], items: Collection[str]) -> str | None:
         return f"the guard {shown(guard[1])}"
     call = re.search(r"(?:^|[\s/;])(\w+)\([^)]", label)
     acts = (call and op_of(call[1])) or re.search(r"/\s*[\w.]+\s*(?:[+-]?=[^=]|\+\+|--)", label)
-    return f"the action {shown(label.strip())}" if acts or re.match(r"(insert|delete) \d", label) else None
+    return (
+        f"the action {shown(label.strip())}"
+        if acts or re.match(r"(insert|delete) \d", label)
+        else None
+    )

@@ -24,6 +24,14 @@ from eventwalk._model.arrays import (
 
 Item: TypeAlias = int | float | str | tuple[int | float, ...]
 
+# The attributes that can hold an item's coordinates, most specific first.
+COORDINATES = (
+    ("x", "y", "dx", "dy"),
+    ("x1", "y1", "dx", "dy"),
+    ("x1", "y1", "x2", "y2"),
+    ("x", "y"),
+)
+
 
 def as_item(value: Any) -> Item:
     """The value as a built-in item, or an error that says why it is none."""

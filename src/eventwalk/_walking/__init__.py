@@ -1,1 +1,19 @@
-"""Random and given walks, the online walker, and the replay of traces."""
+"""Random and given walks, and the replay of traces."""
+
+from eventwalk._walking.batches import BATCH, name_batches
+from eventwalk._walking.collect import all_answers, random_nodes
+from eventwalk._walking.driver import Structure, StructureName
+from eventwalk._walking.journey import Journey, equip, is_successor, start_node
+
+__all__ = [
+    "BATCH",
+    "Journey",
+    "Structure",
+    "StructureName",
+    "all_answers",
+    "equip",
+    "is_successor",
+    "name_batches",
+    "random_nodes",
+    "start_node",
+]

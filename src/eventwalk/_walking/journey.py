@@ -6,17 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from eventwalk._engines.choose import ENGINES, make_engine
-from eventwalk._engines.trie import Trie
+from eventwalk._engines import ENGINES, Trie, make_engine
 from eventwalk._errors import EventGraphError, choice, counted, option, shown, warn, whole_number
 from eventwalk._model.arrays import Array, objects
 from eventwalk._model.events import Events
-from eventwalk._model.graph import EventGraph, require_events
+from eventwalk._model.graph import Graph, require_events
 from eventwalk._model.seeds import checked_seed
 from eventwalk._model.trace import Trace
 from eventwalk._progress import progress
-from eventwalk._walking.sources import BATCH, given_batches, random_batches
-from eventwalk._walking.structure import Driver
+from eventwalk._walking.batches import BATCH, given_batches, random_batches
+from eventwalk._walking.driver import Driver
 
 # A structure in Python is slow, so it gets smaller batches, which keeps the progress bar moving.
 DRIVER_BATCH = 1 << 10
@@ -27,7 +26,7 @@ def is_successor(structure: object) -> bool:
 
 
 def equip(
-    graph: EventGraph,
+    graph: Graph,
     start: int,
     start_active: Iterable[Any] | None,
     structure: Any,
@@ -35,17 +34,17 @@ def equip(
     **tuning: Any,
 ) -> tuple[str, Any]:
     """The name of what will answer the queries, and that engine or Driver."""
-    events = graph._events
+    events = graph.events
     active = events.mask(start_active, "start_active")
     if is_successor(structure):
-        events.require_one_order(graph._place)
+        events.require_one_order(graph.place)
         return make_engine(graph, start, active, engine, **tuning)
     if choice(engine, "engine", ENGINES) != "auto":
         raise EventGraphError(
             f"the engine {shown(engine)} answers only successor queries; "
             "leave it out with another structure"
         )
-    return _drive(structure, events, graph._place, active)
+    return _drive(structure, events, graph.place, active)
 
 
 def _drive(structure: Any, *context: Any) -> tuple[str, Driver]:
@@ -59,7 +58,7 @@ class Journey:
     engine_name: str
     engine: Any
     length: int | None  # if known in advance
-    graph: EventGraph | None = None
+    graph: Graph | None = None
     node: int = -1
     seed: int | None = None
     steps: int = 0
@@ -68,7 +67,7 @@ class Journey:
     @classmethod
     def on_graph(
         cls,
-        graph: EventGraph,
+        graph: Graph,
         steps: int | None,
         walk: Iterator[Array] | None,
         seed: int | None,
@@ -88,21 +87,21 @@ class Journey:
             node, batches = given_batches(graph, walk)
             if start is not None and start_node(graph, start) != node:
                 raise EventGraphError(
-                    f"start is {shown(start)}, but the walk starts at {graph._place(node)}"
+                    f"start is {shown(start)}, but the walk starts at {graph.place(node)}"
                 )
         name, engine = equip(graph, node, online=False, **equipment)
-        return cls(graph._events, batches, name, engine, steps, graph, node, seed)
+        return cls(graph.events, batches, name, engine, steps, graph, node, seed)
 
     @classmethod
     def on_trace(cls, trace: Trace, start_active: Any, structure: Any) -> "Journey":
-        events, size = trace._events, len(trace)
+        events, size = trace.events, len(trace)
         active = events.mask(start_active, "start_active")
         engine: Any
         if is_successor(structure):
-            events.require_one_order(trace._place)
+            events.require_one_order(trace.place)
             name, engine = "trie", Trie(events.packed, active)
         else:
-            name, engine = _drive(structure, events, trace._place, active)
+            name, engine = _drive(structure, events, trace.place, active)
         rows = (
             np.arange(at, min(at + BATCH, size), dtype=np.int32) for at in range(0, size, BATCH)
         )
@@ -150,9 +149,9 @@ class Journey:
         return objects([answer for asked, answer in outcomes if asked])
 
 
-def start_node(graph: EventGraph, start: Any) -> int:
-    return 0 if start is None else graph._names.position(start, option("start"))
+def start_node(graph: Graph, start: Any) -> int:
+    return 0 if start is None else graph.names.position(start, option("start"))
 
 
-def warn_of_dead_end(graph: EventGraph, node: int, steps: int) -> None:
-    warn(f"the walk stops after {counted(steps, 'step')}: {graph._place(node)} is a dead end")
+def warn_of_dead_end(graph: Graph, node: int, steps: int) -> None:
+    warn(f"the walk stops after {counted(steps, 'step')}: {graph.place(node)} is a dead end")

@@ -1,0 +1,34 @@
+from ._api.building import cycle as cycle
+from ._api.building import from_arrays as from_arrays
+from ._api.building import from_networkx as from_networkx
+from ._api.building import generate as generate
+from ._api.building import path as path
+from ._api.building import read as read
+from ._api.building import write as write
+from ._api.counting import count as count
+from ._api.counting import decorate as decorate
+from ._api.counting import lift as lift
+from ._api.counting import project as project
+from ._api.counting import sink_diameter as sink_diameter
+from ._api.deciding import ShortestWalk as ShortestWalk
+from ._api.deciding import Verdict as Verdict
+from ._api.deciding import check as check
+from ._api.deciding import shortest_walk as shortest_walk
+from ._api.drawing import draw as draw
+from ._api.graph import EventGraph as EventGraph
+from ._api.limit import Limit as Limit
+from ._api.limit import limit as limit
+from ._api.limit import sample as sample
+from ._api.traces import learn as learn
+from ._api.traces import read_trace as read_trace
+from ._api.walker import Walker as Walker
+from ._api.walking import Run as Run
+from ._api.walking import random_walk as random_walk
+from ._api.walking import replay as replay
+from ._api.walking import run as run
+from ._counting import Count as Count
+from ._errors import EventGraphError as EventGraphError
+from ._errors import EventGraphWarning as EventGraphWarning
+from ._walking import Structure as Structure
+
+__version__: str

@@ -1,0 +1,68 @@
+"""Traces, and the graph that one suggests."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from eventwalk import _building, _files
+from eventwalk._api.graph import EventGraph
+from eventwalk._api.wrapper import Wrapper, unwrapped
+from eventwalk._errors import counted
+from eventwalk._files import FilePath
+from eventwalk._model import trace as traces
+from eventwalk._model.items import Item
+
+
+class Trace(Wrapper[traces.Trace]):
+    """Events in order, as `read_trace` gives them. Iterating gives pairs ``(op, item)``."""
+
+    def __len__(self) -> int:
+        return len(self._record)
+
+    def __iter__(self) -> Iterator[tuple[str, Item]]:
+        return ((op or "none", item) for op, item in zip(*self._record.events.columns()))
+
+    def __repr__(self) -> str:
+        items = counted(len(self._record.events.items), "item")
+        return f"<Trace: {counted(len(self), 'event')} on {items}>"
+
+
+def trace_record(trace: Iterable[Any]) -> traces.Trace:
+    return unwrapped(trace) if isinstance(trace, Trace) else traces.as_trace(trace)
+
+
+def read_trace(
+    path: FilePath,
+    *,
+    op_column: str | None = None,
+    item_column: str | Sequence[str] | None = None,
+    op_map: Mapping[str, str] | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+) -> Trace:
+    """Read a table of events, for `replay` or `learn`. Iterating gives pairs ``(op, item)``.
+
+    The columns are ``op`` and ``item`` (or ``key``), unless others are named; several item columns
+    make one key. `op_map` adds words for ops, as in ``{"GET_LEASE": "query"}``.
+    """
+    return Trace(
+        _files.read_trace(
+            path,
+            op_column=op_column,
+            item_column=item_column,
+            op_map=op_map,
+            encoding=encoding,
+            decimal=decimal,
+        )
+    )
+
+
+def learn(trace: Iterable[Any]) -> EventGraph:
+    """The graph with a node for each distinct event, and arcs that count what follows what.
+
+    Nodes are numbered in order of first appearance. If a walk could not get from the last event
+    back to the first, one more arc leads there.
+
+    >>> learn(["i1", "q0", "d1", "i1", "d1"])
+    <EventGraph: directed graph with 3 nodes, 4 arcs and 1 item>
+    """
+    return EventGraph(_building.learn(trace_record(trace)))

@@ -1,0 +1,1 @@
+"""From delimited text to columns, and from columns to items and events."""

@@ -1,0 +1,93 @@
+"""From columns of text to items, numbers and names. All formats share this."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from eventwalk._errors import EventGraphError, shown
+from eventwalk._files.tables.cell_loops import BLANK, FLOAT, INTEGER, OTHER, WORD, classify
+from eventwalk._files.tables.decimals import normaliser
+from eventwalk._model.arrays import Array, narrowest, objects
+from eventwalk._model.events import Place
+from eventwalk._model.spelling import read_item, read_number, read_text
+
+is_plain_integer = re.compile(r"0|-?[1-9][0-9]*").fullmatch
+
+
+@dataclass(frozen=True)
+class Locale:
+    decimal: str | None = None
+    semicolons: bool = False
+
+
+def read_items(cells: list[str], locale: Locale, place: Place, needed: Array) -> Array:
+    """The item in each cell. A blank cell gives None, or anything if it is not `needed`."""
+    kinds, integers, floats = classify(cells)
+    present = np.bincount(kinds[needed], minlength=OTHER + 1)
+    if present[INTEGER] == present.sum():
+        return integers
+    # Where a comma may be the decimal mark, a point may be a separator.
+    if present[FLOAT] and (locale.decimal == "comma" or _any_with_comma(cells, kinds)):
+        kinds[kinds == FLOAT] = OTHER
+    elif present[FLOAT] == present.sum():
+        return floats
+    values = np.full(len(cells), None, object)
+    values[kinds == INTEGER] = integers[kinds == INTEGER]
+    values[kinds == FLOAT] = floats[kinds == FLOAT]
+    texts = objects(cells)
+    values[kinds == WORD] = texts[kinds == WORD]
+    rest = (kinds == OTHER) & needed
+    distinct = dict.fromkeys(texts[rest].tolist())
+    rewrite = normaliser(
+        distinct, locale.decimal, locale.semicolons, lambda cell: place(cells.index(cell))
+    )
+    item_of = {cell: read_item(rewrite(cell)) for cell in distinct}
+    values[rest] = objects([item_of[cell] for cell in texts[rest].tolist()])
+    return values
+
+
+def _any_with_comma(cells: list[str], kinds: Array) -> bool:
+    others = (cells[index] for index in np.flatnonzero(kinds == OTHER).tolist())
+    return any("," in cell or cell.count(".") > 1 for cell in others)
+
+
+def read_floats(cells: list[str], locale: Locale, place: Place, what: str, blank: float) -> Array:
+    kinds, _, floats = classify(cells)
+    if kinds.max(initial=BLANK) > FLOAT or locale.decimal == "comma":
+        for index, value in enumerate(read_items(cells, locale, place, kinds != BLANK).tolist()):
+            if kinds[index] == BLANK:
+                continue
+            if not isinstance(value, int | float) or 1e308 < abs(value) != np.inf:
+                raise EventGraphError(
+                    f"{place(index)}: {what} {shown(cells[index])} is not a number"
+                )
+            floats[index] = value
+    return np.where(kinds == BLANK, blank, floats)
+
+
+def read_names(cells: list[str], integers: bool | None = None) -> Array:
+    """Node names: integers if all are plain integers (or if `integers`), and otherwise text.
+
+    A blank cell gives None.
+    """
+    kinds, numbers, _ = classify(cells)
+    if integers is not False and (kinds == INTEGER).all():
+        return numbers
+    names = objects(cells)
+    if integers is None:
+        integers = not (kinds == WORD).any() and all(is_plain_integer(c.strip()) for c in cells)
+    if integers:
+        return narrowest([_integer_name(cell) for cell in cells])
+    for index in np.flatnonzero(kinds == OTHER).tolist():
+        names[index] = read_text(cells[index])
+    names[kinds == BLANK] = None
+    return names
+
+
+def _integer_name(cell: str) -> object:
+    """A reference to an integer name may be spelt 7.0, as a data frame with gaps writes it."""
+    number = read_number(cell.strip())
+    if isinstance(number, float):
+        return int(number) if number.is_integer() and abs(number) < 2**53 else read_text(cell)
+    return (read_text(cell) or None) if number is None else number

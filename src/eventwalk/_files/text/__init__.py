@@ -1,0 +1,1 @@
+"""From a path to text and back: compression, encodings, and safe replacement."""

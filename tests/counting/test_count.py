@@ -1,0 +1,118 @@
+import itertools
+import random
+
+import numpy as np
+import pytest
+from hypothesis import given
+
+import eventwalk as ew
+from eventwalk._counting import estimate
+from eventwalk._counting import sink_listing as sink
+from oracles import Model
+from support import graph_of, models, random_model, randoms, refuses
+
+
+def assert_counts(model):
+    graph = graph_of(model)
+    assert ew.count(graph) == ew.Count(len(model.sink), True, len(model.sink), len(model.sink))
+    assert ew.count(graph, distinct=True).value == len({active for _, active in model.sink})
+    for at in graph.nodes:
+        assert ew.count(graph, at).value == sum(node == at for node, _ in model.sink)
+
+
+@pytest.mark.parametrize("shape", ["any", "cycle", "path", "directed"])
+@given(rng=randoms)
+def test_against_the_decorated_graph(shape, rng):
+    assert_counts(random_model(rng, shape, most_nodes=13, most_items=5))
+
+
+@given(models("any", "directed"))
+def test_state_by_state(model):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(sink, "MAX_TABLE_BITS", 0)
+        assert_counts(model)
+
+
+@given(randoms)
+def test_lines_with_one_insert_and_one_delete_an_item(rng):
+    events = [(op, x) for op in ("insert", "delete") for x in range(rng.randint(1, 6))]
+    events += [None] * rng.randint(1, 2)
+    rng.shuffle(events)
+    edges = [(k - 1, k) for k in range(1, len(events))] + [(0, len(events) - 1)] * rng.randrange(2)
+    assert_counts(Model(tuple(events), tuple(edges)))
+
+
+@pytest.mark.parametrize("m", [2, 3, 10, 500])
+def test_the_mirror_cycle(m):
+    graph = ew.generate("mirror", m)
+    assert ew.count(graph).value == 2 ** (m + 2) - 2 * m - 4
+    assert ew.count(graph, 0).value == 2 ** (m - 1)
+    assert ew.count(graph, distinct=True) == ew.Count(2**m, True, 2**m, 2**m)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_distinct_sets_on_a_path_count_the_solutions_of_a_formula(seed):
+    """The reduction from #DNF in docs/counting.md."""
+    rng, variables = random.Random(seed), range(4)
+    terms = [{x: rng.random() < 0.5 for x in rng.sample(variables, 2)} for _ in range(3)]
+
+    def distinct(gate, key):
+        events = []
+        for term in terms:
+            left, right = (
+                [
+                    e
+                    for x in variables
+                    for e in (gate, ("insert" if term.get(x, side) else "delete", x))
+                ]
+                for side in (True, False)
+            )
+            events += [gate, *left[::-1], key, *right, gate]
+        return ew.count(ew.path(events), distinct=True).value
+
+    assignments = itertools.product([False, True], repeat=4)
+    solutions = sum(any(all(a[x] == t[x] for x in t) for t in terms) for a in assignments)
+    assert distinct("delete g", "insert g") - distinct(None, None) == solutions
+
+
+def test_a_count_beyond_any_float_prints():
+    assert repr(ew.count(ew.generate("mirror", 15_000))) == "<Count: exactly 1.12718e+4516>"
+
+
+def with_chords(seed):
+    rng = np.random.default_rng(seed)
+    edges = [*((k, (k + 1) % 44) for k in range(44)), *rng.integers(44, size=(3, 2))]
+    return ew.from_arrays(edges, [""] * 44, [0] * 44)
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [lambda s: ew.generate("tree", 44, seed=s), lambda s: ew.generate("grid", 6), with_chords],
+)
+def test_the_estimate_is_unbiased_and_its_interval_covers(shape, monkeypatch):
+    monkeypatch.setattr(estimate, "LARGEST_POPULATION", 30)
+    covered, ratios = [], []
+    for seed in range(60):
+        graph = ew.generate(on=shape(seed), queries=0, seed=seed)
+        at = [None, 0][seed % 2]
+        truth, guess = ew.count(graph, at), ew.count(graph, at, time_limit=0, seed=seed)
+        assert (truth.exact, guess.exact) == (True, False)
+        covered.append(guess.low <= truth.value <= guess.high)
+        ratios.append((guess.value / truth.value, guess.high / guess.low))
+    assert np.mean(covered) >= 0.9
+    assert np.mean(ratios, axis=0)[0] == pytest.approx(1, abs=0.04)
+    assert np.median(ratios, axis=0)[1] < 1.6
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_estimate_of_distinct_sets(seed):
+    graph = ew.generate("tree", 30, queries=0, seed=seed)
+    guess = ew.count(graph, distinct=True, time_limit=0, seed=seed)
+    assert guess.value == pytest.approx(ew.count(graph, distinct=True).value, rel=0.05)
+
+
+def test_past_the_limits():
+    with refuses("counted state by state"):
+        ew.count(ew.learn(["i1", "i2", "d1", "d2"]), time_limit=0)
+    with refuses("even an estimate needs a time limit of"):
+        ew.count(ew.generate("grid", 300, seed=1))
