@@ -19,6 +19,8 @@ from ._api.graph import EventGraph as EventGraph
 from ._api.limit import Limit as Limit
 from ._api.limit import limit as limit
 from ._api.limit import sample as sample
+from ._api.machine import Machine as Machine
+from ._api.machine import read_machine as read_machine
 from ._api.traces import learn as learn
 from ._api.traces import read_trace as read_trace
 from ._api.walker import Walker as Walker
@@ -29,6 +31,7 @@ from ._api.walking import run as run
 from ._counting import Count as Count
 from ._errors import EventGraphError as EventGraphError
 from ._errors import EventGraphWarning as EventGraphWarning
+from ._machines import Transition as Transition
 from ._walking import Structure as Structure
 
 __version__: str

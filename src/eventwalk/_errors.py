@@ -5,7 +5,6 @@ import itertools
 import math
 import numbers
 import operator
-import re
 import warnings
 from collections.abc import Callable, Collection, Iterable
 from contextvars import ContextVar
@@ -17,6 +16,10 @@ on_command_line: ContextVar[bool] = ContextVar("on_command_line", default=False)
 
 class EventGraphError(ValueError):
     """Bad input. The message says what is wrong, where, and what to do."""
+
+
+class Undecided(EventGraphError):
+    """The input is good, but the answer lies past a limit."""
 
 
 class EventGraphWarning(UserWarning):
@@ -46,7 +49,7 @@ def shown(value: object) -> str:
         return f"an integer of {value.bit_length():,} bits"
     if type(value).__module__ == "numpy" and hasattr(value, "tolist"):
         value = value.tolist()
-    text = re.sub(r"\s*\n\s*", " ", repr(value))
+    text = " ".join(line.strip() for line in repr(value).split("\n"))
     return text if len(text) <= 60 else f"{text[:57]}..."
 
 

@@ -1,24 +1,28 @@
 """Which states can occur, with a proof either way, and by how short a walk."""
 
+import itertools
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any
 
-from eventwalk._api.graph import EventGraph, graph_record
+from eventwalk._api.graph import EventGraph
+from eventwalk._api.machine import Machine, model_record
 from eventwalk._api.wrapper import Pictured
-from eventwalk._deciding import Decision, ask, decide
+from eventwalk._deciding import Decision
 from eventwalk._errors import counted
+from eventwalk._machines import Transition
 from eventwalk._model.names import Node
 from eventwalk._progress import TIME_LIMIT, Deadline
-from eventwalk._shortest import Shortened, shorten
+from eventwalk._shortest import Shortened
+from eventwalk._unfolding import Finding, ShortFinding, shortest_for, verdict_on
 
 
-class Verdict(Pictured[Decision]):
+class Verdict(Pictured[Decision | Finding]):
     """The answer of `check`. It is true only for a proven yes, and ``str`` explains it."""
 
     @property
     def possible(self) -> bool | None:
-        """None if the time limit ran out."""
+        """None if the time limit ran out, or a machine has too many states."""
         return self._record.possible
 
     @property
@@ -30,11 +34,16 @@ class Verdict(Pictured[Decision]):
         """For a yes, the nodes of a walk that proves it, from the start to `at`."""
         return self._record.walk()
 
+    def transitions(self) -> list[Transition]:
+        """For a yes, the steps of that walk. On an event graph they have no names."""
+        return _transitions(self._record)
+
     def verify(self, time_limit: float | None = None) -> bool | None:
         """Check the proof, with code that shares nothing with the search.
 
-        This takes linear time, except for a no that rests on exhaustive search. That is searched
-        again, more slowly, with progress on a terminal. If `time_limit` runs out, this gives None.
+        A yes about a machine is replayed on the machine. This takes linear time, except for a no
+        that rests on exhaustive search. That is searched again, more slowly, with progress on a
+        terminal. If `time_limit` runs out, this gives None.
         """
         return self._record.verify(time_limit)
 
@@ -50,14 +59,18 @@ class Verdict(Pictured[Decision]):
         return f"<Verdict: {word}{why}>"
 
 
-class ShortestWalk(Pictured[Shortened]):
+class ShortestWalk(Pictured[Shortened | ShortFinding]):
     """The answer of `shortest_walk`."""
 
     @cached_property
     def nodes(self) -> list[Node] | None:
-        """The best walk found. None only if time ran out before a directed question was decided."""
+        """The best walk found. None only if the question is undecided."""
         decision = self._record.decision
         return list(decision.walk()) if decision else None
+
+    def transitions(self) -> list[Transition]:
+        """The steps of that walk."""
+        return _transitions(self._record.decision)
 
     @property
     def lower_bound(self) -> int:
@@ -75,22 +88,36 @@ class ShortestWalk(Pictured[Shortened]):
         return f"<ShortestWalk: {counted(len(self.nodes) - 1, 'step')}, {quality}>"
 
 
+def _transitions(verdict: Decision | Finding) -> list[Transition]:
+    if isinstance(verdict, Finding):
+        return verdict.transitions()
+    return [Transition("", *ends) for ends in itertools.pairwise(verdict.walk())]
+
+
 def check(
-    graph: EventGraph,
-    at: Node,
+    graph: EventGraph | Machine,
+    at: Node = None,
     active: Iterable[Any] | None = None,
     *,
     has: Iterable[Any] | None = None,
     lacks: Iterable[Any] | None = None,
+    where: str | None = None,
     start: Node = None,
     start_active: Iterable[Any] | None = None,
     time_limit: float | None = None,
 ) -> Verdict:
-    """Is the state (at, active) in the sink? With `start`: can a walk from there end in it?
+    """Can a walk be at this node with these items active?
 
-    In place of `active`, `has` and `lacks` fix some items and leave the rest free. On an undirected
-    graph this takes O(nodes + edges). On a directed one it can take exponential time, which
-    `time_limit` (seconds) bounds.
+    On an event graph this asks about the sink: the states that a long walk comes back to again and
+    again, whatever was active at first. With `start`, and on a machine, it asks whether a walk from
+    the start can end so.
+
+    In place of `active`, `has` and `lacks` fix some items and leave the rest free. `where` is a
+    condition such as ``"tries > 3 && !locked"``, and makes any graph a machine. Without `at`, any
+    node will do. With `at` alone, the question is whether the node can be reached.
+
+    At one node of an undirected graph this takes O(nodes + edges). On a directed one it can take
+    exponential time, which `time_limit` (seconds) bounds.
 
     >>> import eventwalk as ew
     >>> g = ew.path(["i1", "d1", "i2", "d2"])
@@ -100,17 +127,19 @@ def check(
     frozenset({1})
     """
     deadline = Deadline(time_limit)
-    question = ask(graph_record(graph), at, active, has, lacks, start, start_active)
-    return Verdict(decide(question, deadline))
+    state = {"at": at, "active": active, "has": has, "lacks": lacks}
+    state |= {"start": start, "start_active": start_active}
+    return Verdict(verdict_on(model_record(graph), deadline, where, **state))
 
 
 def shortest_walk(
-    graph: EventGraph,
-    at: Node,
+    graph: EventGraph | Machine,
+    at: Node = None,
     active: Iterable[Any] | None = None,
     *,
     has: Iterable[Any] | None = None,
     lacks: Iterable[Any] | None = None,
+    where: str | None = None,
     start: Node = None,
     start_active: Iterable[Any] | None = None,
     time_limit: float | None = TIME_LIMIT,
@@ -125,7 +154,7 @@ def shortest_walk(
     <ShortestWalk: 12 steps, optimal>
     """
     deadline = Deadline(time_limit)
-    decision = decide(
-        ask(graph_record(graph), at, active, has, lacks, start, start_active), deadline
-    )
-    return None if decision.possible is False else ShortestWalk(shorten(decision, deadline))
+    state = {"at": at, "active": active, "has": has, "lacks": lacks}
+    state |= {"start": start, "start_active": start_active}
+    verdict = verdict_on(model_record(graph), deadline, where, **state)
+    return None if verdict.possible is False else ShortestWalk(shortest_for(verdict, deadline))

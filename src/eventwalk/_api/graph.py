@@ -7,6 +7,7 @@ from typing import Any
 from eventwalk._api.wrapper import Pictured, unwrapped
 from eventwalk._building import to_networkx
 from eventwalk._errors import EventGraphError
+from eventwalk._machines import Machine
 from eventwalk._model.graph import Graph, Shape
 from eventwalk._model.items import Item
 from eventwalk._model.names import Node
@@ -95,6 +96,11 @@ class EventGraph(Pictured[Graph]):
 def graph_record(graph: object) -> Graph:
     if isinstance(graph, EventGraph) and isinstance(record := unwrapped(graph), Graph):
         return record
+    if isinstance(graph, Pictured) and isinstance(unwrapped(graph), Machine):
+        raise EventGraphError(
+            "this takes an EventGraph, not a machine; "
+            "check, shortest_walk, run, limit, cover and draw take one"
+        )
     raise EventGraphError(
         f"expected an EventGraph, not {type(graph).__name__}; "
         "make one with read, from_networkx, cycle or path"

@@ -6,12 +6,14 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from eventwalk._api.graph import EventGraph, graph_record
+from eventwalk._api.machine import Machine, model_record
 from eventwalk._api.wrapper import Pictured
 from eventwalk._errors import counted
-from eventwalk._limit import SAMPLES, Chances, draw_samples, find_chances
+from eventwalk._limit import SAMPLES, Chances, draw_samples
 from eventwalk._model.graph import State
 from eventwalk._model.items import Item
 from eventwalk._model.names import Node
+from eventwalk._unfolding import chances_on
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -38,11 +40,12 @@ class Limit(Pictured[Chances]):
 
 
 def limit(
-    graph: EventGraph,
+    graph: EventGraph | Machine,
     at: Node = None,
     *,
     has: Iterable[Any] | None = None,
     lacks: Iterable[Any] | None = None,
+    where: str | None = None,
     samples: int = SAMPLES,
     seed: int | None = None,
     executor: Executor | None = None,
@@ -50,15 +53,15 @@ def limit(
     """How often each item is active on a long random walk, overall or when it is `at` one node.
 
     With `has` and `lacks`, also how often those items are active and inactive together: exactly for
-    a few items, and otherwise from `samples` exact samples.
+    a few items, and otherwise from `samples` exact samples. A machine's items are its flags, and
+    `where` adds a condition on any of its variables.
 
     >>> import eventwalk as ew
     >>> round(limit(ew.path(["i1", None, None, "d1"]), at=1).probability[1], 6)
     0.666667
     """
-    chances = find_chances(
-        graph_record(graph), at, has=has, lacks=lacks, samples=samples, seed=seed, executor=executor
-    )
+    sampling = {"samples": samples, "seed": seed, "executor": executor}
+    chances = chances_on(model_record(graph), at, where, has=has, lacks=lacks, **sampling)
     return Limit(chances, *(getattr(chances, field.name) for field in fields(Limit)[1:]))
 
 

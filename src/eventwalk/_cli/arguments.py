@@ -92,7 +92,11 @@ def _graph(
     add = group.add_argument
     add("--edges", metavar="FILE", help="the edge table of a CSV node table")
     add("--shape", choices=["cycle", "path"], help="or join the table's rows in order")
-    add("--format", help="graphml, dot, gml, gexf, json or csv, if the name misleads")
+    add("--format", help="graphml, dot, gml, gexf, json, csv or mermaid, if the name misleads")
+    kind = group.add_mutually_exclusive_group().add_argument
+    about = "read it as a state machine (default: if it has guards or actions on edges)"
+    kind("--machine", action="store_true", default=None, help=about)
+    kind("--no-machine", action="store_false", default=None, dest="machine", help="never do so")
     _text_options(group)
     add("--undirected", action="store_true", help="use every arc both ways")
     add("--unweighted", action="store_true", help="ignore weights")
@@ -130,6 +134,8 @@ def _workers(command: Any) -> None:
 def _constraints(command: Any) -> None:
     command.add_argument("--has", **_LIST, help="items that are active")
     command.add_argument("--lacks", **_LIST, help="items that are not")
+    about = "a condition on a machine's variables, such as 'tries > 3 && !locked'"
+    command.add_argument("--where", metavar="EXPRESSION", help=about)
 
 
 def _run(command: Any) -> None:
@@ -154,7 +160,7 @@ def _replay(command: Any) -> None:
 def _check(command: Any) -> None:
     _graph(command)
     add = command.add_argument
-    add("--at", metavar="NODE", required=True, help="where the walk ends")
+    add("--at", metavar="NODE", help="where the walk ends (default: anywhere)")
     add("--active", **_LIST, help="the whole active set there; or else:")
     _constraints(command)
     add("--start", metavar="NODE", help="ask about walks from here, not about the long run")
@@ -236,7 +242,7 @@ def _draw(command: Any) -> None:
 
 
 _COMMANDS = {
-    "info": (_graph, "describe a graph", "nodes.csv --edges edges.csv"),
+    "info": (_graph, "describe and review a graph or a machine", "nodes.csv --edges edges.csv"),
     "run": (_run, "walk a graph and answer its queries", "g.dot --steps 1e6 --seed 1"),
     "replay": (_replay, "apply a trace and answer its queries", "log.csv --output answers.csv"),
     "check": (_check, "decide whether a state can occur, with a proof", "g.dot --at a --has 1,2"),

@@ -1,58 +1,22 @@
-"""The commands that describe, make and draw graphs."""
+"""The commands that make and draw graphs."""
 
 from argparse import Namespace
-from typing import Any
-
-import numpy as np
 
 from eventwalk import _building, _counting
 from eventwalk._building import SEEDED
-from eventwalk._cli.inputs import given, headline, load_graph, load_trace
+from eventwalk._cli.inputs import given, headline, load_graph, load_model, load_trace
+from eventwalk._cli.review import facts_of
 from eventwalk._cli.terminal import Report, table
 from eventwalk._drawing import PICTURES, draw_to
-from eventwalk._errors import counted, listed
+from eventwalk._errors import counted
 from eventwalk._files import Export, extension, write_export, write_graph
 from eventwalk._model.graph import Graph
-from eventwalk._model.ops import OP_WORDS
 from eventwalk._model.seeds import checked_seed
-from eventwalk._model.spelling import plain
-
-
-def _facts(graph: Graph) -> dict[str, Any]:
-    events = graph.events
-    eventless, *by_op = np.bincount(events.ops, minlength=4).tolist()
-    return {
-        "nodes": len(graph),
-        "edges": graph.edge_count,
-        "directed": graph.directed,
-        "weighted": graph.weighted,
-        "connected": graph.connected,
-        "shape": graph.shape,
-        "items": int(events.updated.sum()),
-        "events": dict(zip(OP_WORDS[1:], by_op)),
-        "no_event": eventless,
-        "insert_only": events.items.take(events.inserted & ~events.deleted),
-        "delete_only": events.items.take(events.deleted & ~events.inserted),
-    }
-
-
-def info(arguments: Namespace) -> Report:
-    graph = load_graph(arguments)
-    facts = _facts(graph)
-    rows: dict[str, object] = {
-        "events": ", ".join(f"{number:,} {op}" for op, number in facts["events"].items()),
-        "items": graph.items and listed(graph.items, plain, most=8),
-        "only inserted": facts["insert_only"] and listed(facts["insert_only"], plain, most=8),
-        "only deleted": facts["delete_only"] and listed(facts["delete_only"], plain, most=8),
-        "parts": not graph.connected and f"{graph.parts().max() + 1:,}, so it is not connected",
-        "first node": plain(graph.names[0]),
-    }
-    return Report(facts, [headline(arguments.graph, graph), *table(rows)])
 
 
 def _written(graph: Graph, path: str) -> Report:
     write_graph(graph, path)
-    return Report(_facts(graph), [f"wrote {headline(path, graph)}"])
+    return Report(facts_of(graph), [f"wrote {headline(path, graph)}"])
 
 
 def generate(arguments: Namespace) -> Report:
@@ -92,7 +56,7 @@ def decorate(arguments: Namespace) -> Report:
 
 
 def draw(arguments: Namespace) -> Report:
-    graph = load_graph(arguments)
+    graph = load_model(arguments)
     draw_to(graph, arguments.output)
     lines = [headline(arguments.graph, graph), *table({"wrote": arguments.output})]
     return Report({"output": arguments.output}, lines)

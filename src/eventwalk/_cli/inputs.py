@@ -4,15 +4,26 @@ import re
 from argparse import Namespace
 from typing import Any
 
-from eventwalk._errors import EventGraphError, counted
-from eventwalk._files import file_name, read_graph, read_names, read_text_file, read_trace
-from eventwalk._model.arrays import objects
-from eventwalk._model.events import Events
+from eventwalk._errors import EventGraphError, counted, option
+from eventwalk._files import (
+    file_name,
+    read_graph,
+    read_machine,
+    read_model,
+    read_names,
+    read_text_file,
+    read_trace,
+)
+from eventwalk._machines import Machine
+from eventwalk._model.arrays import narrowest, objects
 from eventwalk._model.graph import Graph
+from eventwalk._model.items import Items
 from eventwalk._model.ops import NONE, op_of
 from eventwalk._model.spelling import read_item
 from eventwalk._model.trace import Trace
+from eventwalk._unfolding import Model
 
+_RESHAPING = ("undirected", "unweighted", "largest_component")
 _LISTED_ITEM = re.compile(r'[^\S\r\n]*(?:"((?:[^"]|"")*)"|((?:\([^()]*\)|[^,\r\n])+))')
 
 
@@ -28,17 +39,38 @@ def _text_options(arguments: Namespace) -> dict[str, Any]:
     }
 
 
-def load_graph(arguments: Namespace, path: str | None = None) -> Graph:
+def load_model(arguments: Namespace, path: str | None = None, rather_graph: bool = False) -> Model:
     path = arguments.graph if path is None else path
-    options = _text_options(arguments)
-    graph = read_graph(
-        path, arguments.edges, shape=arguments.shape, format=arguments.format, **options
-    )
-    if arguments.undirected:
-        graph = graph.undirected()
-    if arguments.unweighted:
-        graph = graph.unweighted()
-    return graph.largest_component() if arguments.largest_component else graph
+    options = _text_options(arguments) | {"shape": arguments.shape, "format": arguments.format}
+    model: Model
+    if arguments.machine is False and getattr(arguments, "where", None) is not None:
+        raise EventGraphError("--where asks about a machine, so it cannot go with --no-machine")
+    reshaping = [name for name in _RESHAPING if getattr(arguments, name)]
+    always = arguments.command == "cover" or getattr(arguments, "where", None) is not None
+    if arguments.machine or (arguments.machine is None and always and not reshaping):
+        model = read_machine(path, arguments.edges, **options)
+    elif arguments.machine is False:
+        model = read_graph(path, arguments.edges, **options)
+    else:
+        rather_graph |= bool(reshaping)
+        model = read_model(path, arguments.edges, rather_graph=rather_graph, **options)
+    for name in reshaping:
+        if isinstance(model, Machine) and name != "unweighted":
+            raise EventGraphError(
+                f"{option(name)} is for event graphs, and {file_name(path)} is a state machine; "
+                "--no-machine reads only its nodes' events"
+            )
+        model = getattr(model, name)()
+    return model
+
+
+def load_graph(arguments: Namespace, path: str | None = None) -> Graph:
+    if isinstance(model := load_model(arguments, path, rather_graph=True), Machine):
+        raise EventGraphError(
+            f"{arguments.command} takes an event graph, and {file_name(path or arguments.graph)} "
+            "is a state machine; info, check, run, limit, cover and draw take one"
+        )
+    return model
 
 
 def load_trace(arguments: Namespace) -> Trace:
@@ -46,41 +78,48 @@ def load_trace(arguments: Namespace) -> Trace:
     return read_trace(arguments.trace, **columns, **_text_options(arguments))
 
 
-def headline(path: str, graph: Graph) -> str:
+def headline(path: str, graph: Model) -> str:
+    if isinstance(graph, Machine):
+        return f"{file_name(path)}: {graph.description()}"
     eventless = int((graph.events.ops == NONE).sum())
     verb = "has" if eventless == 1 else "have"
     return f"{file_name(path)}: {graph.description()}; {counted(eventless, 'node')} {verb} no event"
 
 
-def node(graph: Graph, text: str | None) -> Any:
+def node(graph: Model, text: str | None) -> Any:
     if text is None or graph.names.get(text) >= 0:
         return text
     name = read_names([text], integers=isinstance(graph.names[0], int)).item(0)
     return text if name is None else name
 
 
-def items(events: Events, lists: list[str] | None) -> list[Any] | None:
+def items(owner: Model | Trace, lists: list[str] | None) -> list[Any] | None:
     """All the items of a flag, however often it was given."""
-    return None if lists is None else [item for text in lists for item in _listed(events, text)]
+    if lists is None:
+        return None
+    if isinstance(owner, Machine):
+        known = Items(narrowest([*owner.assignments]))
+    else:
+        known = owner.events.items
+    return [item for text in lists for item in _listed(known, text)]
 
 
-def _listed(events: Events, text: str) -> list[Any]:
+def _listed(known: Items, text: str) -> list[Any]:
     """Commas or lines part the items, except inside parentheses or double quotes."""
-    if text.startswith("@") and not _is_item(events, text):
+    if text.startswith("@") and not _is_item(known, text):
         text = read_text_file(text[1:], may_be_empty=True)
     found = []
     for match in _LISTED_ITEM.finditer(text):
         spelling = match[2] or match[1].replace('""', '"')
-        if _is_item(events, spelling) and (match[1] or not _is_item(events, read_item(spelling))):
+        if _is_item(known, spelling) and (match[1] or not _is_item(known, read_item(spelling))):
             found.append(spelling)
         elif spelling.strip():
             found.append(read_item(spelling))
     return found
 
 
-def _is_item(events: Events, value: Any) -> bool:
-    values = events.items.values
-    return values.dtype == object and bool(events.items.find(objects([value]))[0] >= 0)
+def _is_item(known: Items, value: Any) -> bool:
+    return known.values.dtype == object and bool(known.find(objects([value]))[0] >= 0)
 
 
 def given(arguments: Namespace, *names: str) -> dict[str, Any]:

@@ -12,14 +12,16 @@ from pathlib import Path
 from eventwalk._cli.arguments import parse
 from eventwalk._cli.terminal import Report, complain, outputs, steady_streams
 from eventwalk._cli.watchdog import INTERRUPTED, watched
-from eventwalk._errors import EventGraphError, EventGraphWarning, listed, on_command_line
+from eventwalk._errors import EventGraphError, EventGraphWarning, Undecided, listed, on_command_line
 from eventwalk._progress import progress_shown
 
-BAD_INPUT, BUG = 2, 70
+BAD_INPUT, UNDECIDED, BUG = 2, 3, 70
 _MODULES = {
-    "graphs": ("info", "generate", "learn", "decorate", "draw"),
+    "graphs": ("generate", "learn", "decorate", "draw"),
     "walks": ("run", "replay"),
-    "states": ("check", "count", "limit", "sample"),
+    "review": ("info",),
+    "verdicts": ("check",),
+    "states": ("count", "limit", "sample"),
 }
 
 
@@ -46,6 +48,8 @@ def _status(words: list[str], announce: Callable[[Path], None]) -> int:
         with suppress(BrokenPipeError):
             report.show(arguments)
         return report.status
+    except Undecided as error:
+        return _fail(f"undecided: {error}", UNDECIDED)
     except EventGraphError as error:
         return _fail(str(error), BAD_INPUT)
     except MemoryError:

@@ -1,86 +1,22 @@
-"""The commands that ask about states: which can occur, how many, and how often."""
+"""The commands that ask about states: how many there are, and how often they occur."""
 
-import textwrap
 from argparse import Namespace
-from contextlib import suppress
 from typing import Any
 
-from eventwalk._cli.inputs import given, headline, items, load_graph, node
+from eventwalk._cli.inputs import given, headline, items, load_graph, load_model, node
 from eventwalk._cli.terminal import Report, bar, table
 from eventwalk._cli.workers import workers
 from eventwalk._counting import count_states
-from eventwalk._deciding import Decision, ask, decide
 from eventwalk._drawing import draw_to, picture_format
-from eventwalk._errors import counted, listed, magnitude, warn
-from eventwalk._files import require_text_name, set_text, write_walk
-from eventwalk._limit import draw_samples, find_chances
+from eventwalk._errors import counted, magnitude
+from eventwalk._files import set_text
+from eventwalk._limit import draw_samples
 from eventwalk._model.items import in_order
 from eventwalk._model.seeds import checked_seed
 from eventwalk._model.spelling import plain
-from eventwalk._progress import TIME_LIMIT, Deadline
-from eventwalk._shortest import shorten
+from eventwalk._unfolding import chances_on
 
-MOST_JSON_STEPS = 10**6
-MOST_SHOWN_STEPS = 40
 MOST_SHOWN_ITEMS = 40
-
-
-def check(arguments: Namespace) -> Report:
-    graph = load_graph(arguments)
-    if arguments.draw is not None:
-        picture_format(arguments.draw)
-    if arguments.output is not None:
-        require_text_name(arguments.output, "a walk is text, with one node a line; use .txt")
-    sets = {
-        name: items(graph.events, getattr(arguments, name))
-        for name in ("active", "has", "lacks", "start_active")
-    }
-    question = ask(graph, at=node(graph, arguments.at), start=node(graph, arguments.start), **sets)
-    default = TIME_LIMIT if arguments.shortest else None
-    deadline = Deadline(default if arguments.time_limit is None else arguments.time_limit)
-    verdict, quality = decide(question, deadline), ""
-    barrier = verdict.barrier and sorted(verdict.barrier, key=graph.names.get)
-    fields: dict[str, Any] = {
-        "possible": verdict.possible,
-        "walk": None,
-        "barrier": barrier,
-        "explanation": str(verdict),
-    }
-    if verdict and arguments.shortest:
-        best = shorten(verdict, deadline)
-        verdict = best.decision
-        fields |= {"optimal": best.optimal, "lower_bound": best.lower_bound}
-        quality = (
-            ", the fewest possible" if best.optimal else f"; none has under {best.lower_bound:,}"
-        )
-    rows: dict[str, object] = {"barrier": barrier and listed(barrier, plain, most=12)}
-    if verdict:
-        rows["walk"] = _describe_walk(verdict, fields, quality)
-    # The verdict stands, and is the exit status, even if nobody reads these to the end.
-    if arguments.draw is not None:
-        with suppress(BrokenPipeError):
-            draw_to(verdict, arguments.draw)
-    if arguments.output is not None and verdict:
-        with suppress(BrokenPipeError):
-            write_walk(verdict.pieces(), question.graph.names, arguments.output)
-    elif arguments.output is not None:
-        warn(f"there is no walk, so {arguments.output} is not written")
-    lines = [
-        *textwrap.wrap(str(verdict), 88, break_long_words=False, break_on_hyphens=False),
-        *table(rows),
-    ]
-    return Report(fields, lines, {True: 0, False: 1, None: 3}[verdict.possible])
-
-
-def _describe_walk(verdict: Decision, fields: dict[str, Any], quality: str) -> str:
-    walk = verdict.nodes(MOST_JSON_STEPS)
-    if walk is None:
-        fields["walk_omitted"] = f"over {MOST_JSON_STEPS:,} steps; write it with --output FILE"
-        return fields["walk_omitted"]
-    fields["walk"] = names = verdict.question.graph.names.take(walk)
-    if len(names) - 1 > MOST_SHOWN_STEPS:
-        names = [*names[:5], "...", *names[-5:]]
-    return f"{' -> '.join(map(plain, names))} ({counted(len(walk) - 1, 'step')}{quality})"
 
 
 def count(arguments: Namespace) -> Report:
@@ -103,13 +39,15 @@ def count(arguments: Namespace) -> Report:
 
 
 def limit(arguments: Namespace) -> Report:
-    graph = load_graph(arguments)
+    graph = load_model(arguments)
     if arguments.draw is not None:
         picture_format(arguments.draw)
     at, options = node(graph, arguments.at), given(arguments, "samples", "seed")
-    has, lacks = items(graph.events, arguments.has), items(graph.events, arguments.lacks)
+    has, lacks = items(graph, arguments.has), items(graph, arguments.lacks)
     with workers(arguments) as executor:
-        result = find_chances(graph, at, has=has, lacks=lacks, executor=executor, **options)
+        result = chances_on(
+            graph, at, arguments.where, has=has, lacks=lacks, executor=executor, **options
+        )
     if arguments.draw is not None:
         draw_to(result, arguments.draw)
     fields: dict[str, Any] = {

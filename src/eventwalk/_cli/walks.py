@@ -5,7 +5,7 @@ from argparse import Namespace
 from contextlib import ExitStack
 from typing import Any
 
-from eventwalk._cli.inputs import given, headline, items, load_graph, load_trace, node
+from eventwalk._cli.inputs import given, headline, items, load_model, load_trace, node
 from eventwalk._cli.terminal import Report, outputs, table
 from eventwalk._engines import EPSILON, MEMORY_LIMIT
 from eventwalk._errors import EventGraphError, counted, listed, warn
@@ -21,7 +21,9 @@ from eventwalk._files import (
 )
 from eventwalk._geometry import GEOMETRIES
 from eventwalk._model.arrays import Array
+from eventwalk._model.graph import Graph
 from eventwalk._model.spelling import plain
+from eventwalk._unfolding import journey_for
 from eventwalk._walking import BATCH, Journey
 
 
@@ -29,27 +31,29 @@ def run(arguments: Namespace) -> Report:
     live = arguments.walk == "-"
     if live and not arguments.json and arguments.output is None and "-" not in outputs(arguments):
         arguments.output = "-"
-    graph, walk = load_graph(arguments), None
+    graph, walk = load_model(arguments), None
     if arguments.walk is not None:
         walk = read_walk(arguments.walk, graph.names, arguments.encoding, BATCH)
-    journey = Journey.on_graph(
+    journey = journey_for(
         graph,
         arguments.steps,
         walk,
         arguments.seed,
         node(graph, arguments.start),
-        start_active=items(graph.events, arguments.start_active),
+        start_active=items(graph, arguments.start_active),
         structure=arguments.structure,
         engine=arguments.engine,
         **{"epsilon": EPSILON, "memory_limit": MEMORY_LIMIT}
         | given(arguments, "epsilon", "memory_limit"),
     )
-    if not graph.connected:
+    skeleton = graph if isinstance(graph, Graph) else graph.skeleton
+    if skeleton is graph and not skeleton.connected:
         warn("the graph is not connected, and the walk stays in the part where it starts")
     fields, rows = _travel(journey, arguments, arguments.trace, live)
-    end, kind = graph.names[journey.node], "as given"
+    assert journey.names
+    end, kind = journey.names[journey.node], "as given"
     if walk is None:
-        kind = f"at random{', by weight' * graph.weighted}, with seed {journey.seed}"
+        kind = f"at random{', by weight' * skeleton.weighted}, with seed {journey.seed}"
     rows["steps"] = f"{journey.steps:,} {kind}"
     rows["end"] = plain(end) + ", a dead end" * journey.dead_end
     fields |= {"end": end, "engine": journey.engine_name, "seed": journey.seed}
@@ -59,7 +63,7 @@ def run(arguments: Namespace) -> Report:
 
 def replay(arguments: Namespace) -> Report:
     trace = load_trace(arguments)
-    active = items(trace.events, arguments.start_active)
+    active = items(trace, arguments.start_active)
     fields, rows = _travel(Journey.on_trace(trace, active, arguments.structure), arguments)
     return Report(
         fields, [f"{file_name(arguments.trace)}: {counted(len(trace), 'event')}", *table(rows)]
@@ -77,7 +81,7 @@ def _travel(
             raise EventGraphError("--draw needs a geometric --structure, and .svg, .png or .pdf")
     for path in filter(None, (arguments.output, trace)):
         require_text_name(path, "this is a table; use .csv or .tsv")
-    tables = WalkTables(journey.events, journey.graph.names if journey.graph else None)
+    tables = WalkTables(journey.events, journey.names)
     began = time.perf_counter()
     with ExitStack() as stack:
         answers_file, trace_file = (
@@ -92,7 +96,9 @@ def _travel(
 
         def receive(nodes: Array, answers: Array) -> None:
             if answers_file:
-                answers_file(tables.answers(journey.steps, nodes, answers, in_answers))
+                answers_file(
+                    tables.answers(journey.step_numbers(nodes), nodes, answers, in_answers)
+                )
             if trace_file:
                 trace_file(tables.trace(nodes, in_trace))
 

@@ -59,7 +59,7 @@ def count_states(
         raise EventGraphError("give either at or distinct: at one node, all sets are distinct")
     part, node = recurrent_part(graph), None
     if at is not None:
-        graph.names.position(at, option("at"))
+        at = graph.names[graph.names.position(at, option("at"))]
         if (node := part.names.get(at)) < 0:
             return Count(0, True, 0, 0)
     try:

@@ -5,9 +5,10 @@ from eventwalk._deciding.decision import Decision, decide
 from eventwalk._deciding.fringe import Fringe
 from eventwalk._deciding.open_routes import OpenRoutes
 from eventwalk._deciding.proofs import Barrier, Walk
-from eventwalk._deciding.question import FREE, Question, ask, wanted_ops
+from eventwalk._deciding.question import ANYWHERE, FREE, Question, ask, wanted_ops
 
 __all__ = [
+    "ANYWHERE",
     "FREE",
     "UNLIMITED",
     "Barrier",

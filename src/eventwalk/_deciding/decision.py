@@ -1,17 +1,18 @@
 """Which states can occur, with a proof either way."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
+from eventwalk._deciding.anywhere import suitable_node
 from eventwalk._deciding.certifying_walk import expand
 from eventwalk._deciding.directed_search import DirectedSearch, fringe_succeeds
 from eventwalk._deciding.explanation import explain
 from eventwalk._deciding.fringe import Fringe
-from eventwalk._deciding.proofs import Barrier, Escape, Exhaustion, Proof, Tree, Walk
-from eventwalk._deciding.question import Question
+from eventwalk._deciding.proofs import Barrier, Escape, Exhaustion, Nowhere, Proof, Tree, Walk
+from eventwalk._deciding.question import ANYWHERE, Question
 from eventwalk._errors import EventGraphError
 from eventwalk._model.arrays import Array
 from eventwalk._model.names import Node
@@ -22,6 +23,7 @@ from eventwalk._progress import Deadline, OutOfBudget, progress_shown
 class Decision:
     question: Question
     proof: Proof | None  # None if time ran out
+    anywhere: bool = False  # whether the question's node was our choice
 
     @property
     def possible(self) -> bool | None:
@@ -70,6 +72,14 @@ class Decision:
 
 def decide(question: Question, deadline: Deadline) -> Decision:
     graph = question.graph
+    if question.at == ANYWHERE:
+        try:
+            node = suitable_node(question, deadline)
+        except OutOfBudget:
+            return Decision(question, None)
+        if node is None:
+            return Decision(question, Nowhere())
+        return replace(decide(question.at_node(node), deadline), anywhere=True)
     if question.refuge is not None:
         return Decision(question, Escape(question.refuge))
     if question.trivial:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from eventwalk._deciding.proofs import Barrier, Escape, Exhaustion, Proof
-from eventwalk._deciding.question import FREE, Question
+from eventwalk._deciding.proofs import Barrier, Escape, Exhaustion, Nowhere, Proof
+from eventwalk._deciding.question import ANYWHERE, FREE, Question
 from eventwalk._errors import listed
 from eventwalk._model.arrays import Array
 from eventwalk._model.labels import read_label
@@ -25,6 +25,9 @@ def explain(question: Question, proof: Proof | None) -> str:
         no = f"No: in the long run, a walk is never {state}."
     if isinstance(proof, Escape):
         return f"{no} From {at} it can go to {_name(question, proof.refuge)}, and never return."
+    if isinstance(proof, Nowhere):
+        searched = "It rests on a search from every node whose event could complete that state."
+        return f"{no} {_lack(question, question.required) or searched}"
     if isinstance(proof, Exhaustion):
         return (
             f"{no} No barrier shows this; it rests on an exhaustive search of the one-way routes."
@@ -33,7 +36,7 @@ def explain(question: Question, proof: Proof | None) -> str:
 
 
 def _name(question: Question, node: int) -> str:
-    name = question.graph.names[node]
+    name = "any node" if node == ANYWHERE else question.graph.names[node]
     return plain(name) if isinstance(name, str) else f"node {plain(name)}"
 
 
@@ -58,7 +61,8 @@ def _items(question: Question, ranks: Array) -> str:
 
 def _constraints(question: Question) -> str:
     present, absent = question.wanted == INSERT, question.wanted == DELETE
-    if (question.wanted[question.graph.events.updated] != FREE).all():
+    updated = question.graph.events.updated
+    if updated.any() and (question.wanted[updated] != FREE).all():
         return f" with {'only ' + _items(question, present) if present.any() else 'nothing'} active"
     parts = [
         f"{_items(question, ranks)} {word}"
@@ -66,6 +70,12 @@ def _constraints(question: Question) -> str:
         if ranks.any()
     ]
     return f" with {' but '.join(parts)}" if parts else ""
+
+
+def _lack(question: Question, items: Array) -> str:
+    events = question.graph.events
+    hopeless = items & np.where(question.wanted == INSERT, ~events.inserted, ~events.deleted)
+    return f"No node {_wanted_effect(question, hopeless)}." if hopeless.any() else ""
 
 
 def _why_blocked(question: Question, barrier: Barrier) -> str:
@@ -76,9 +86,8 @@ def _why_blocked(question: Question, barrier: Barrier) -> str:
     missing = question.required.copy()
     met = events.updates[near]
     missing[met[met >= 0]] = False
-    hopeless = missing & np.where(question.wanted == INSERT, ~events.inserted, ~events.deleted)
-    if hopeless.any():
-        return f"No node {_wanted_effect(question, hopeless)}."
+    if lack := _lack(question, missing):
+        return lack
     origin = f"from {_name(question, question.source)}"
     if missing.any():
         origin = f"from a node that {_wanted_effect(question, missing)}"

@@ -8,4 +8,6 @@ cdef class Fringe:
     cdef MutableBytes wanted
     cdef readonly int reached
 
+    cdef void clear(self) noexcept nogil
+    cdef int spread(self, int at) noexcept nogil
     cdef int run(self, int at) noexcept nogil

@@ -11,6 +11,7 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.eventwalk._deciding.colors import FREE, is_key, is_red
+from cython.cimports.eventwalk._kernel import Bytes, Ints, MutableBytes
 
 UNSEEN = cython.declare(cython.int, -1)
 
@@ -47,15 +48,62 @@ class Fringe:
         waiting[np.asarray(self.queue)[: self.reached]] = False
         return np.flatnonzero(waiting)
 
+    def survey(
+        self, starts: Ints, wanted: Bytes, required: Bytes, entries: Bytes, deadline: Any
+    ) -> int:
+        """The first of these nodes from which the search meets all that is required, or -1.
+
+        A search from a node that a failed one reached would reach no more, so it is skipped. Each
+        search tidies only what it touched.
+        """
+        np.asarray(self.wanted)[: wanted.shape[0]] = wanted
+        self.clear()
+        hopeless: MutableBytes = np.zeros(self.parents.shape[0], np.uint8)
+        needed: cython.int = np.count_nonzero(required)
+        work: cython.longlong = 0
+        index: cython.int
+        place: cython.int
+        arc: cython.int
+        for index in range(starts.shape[0]):
+            if hopeless[starts[index]]:
+                continue
+            met: cython.int = 0
+            entered: cython.bint = False
+            for place in range(self.spread(starts[index])):
+                node: cython.int = self.queue[place]
+                rank: cython.int = self.events[node] >> 2
+                if self.wanted[rank] != wanted[rank]:
+                    self.wanted[rank] = wanted[rank]
+                    met += required[rank]
+                hopeless[node], self.parents[node] = True, UNSEEN
+                entered |= entries[node]
+                for arc in range(self.starts[node], self.starts[node + 1]):
+                    self.parents[self.heads[arc]] = UNSEEN
+                    self.red_first[self.events[self.heads[arc]] >> 2] = -1
+            if met == needed and entered:
+                return starts[index]
+            work += self.reached
+            if work > 10**6:
+                work = 0
+                deadline.check()
+        return -1
+
+    def clear(self) -> cython.void:
+        index: cython.int
+        for index in range(self.parents.shape[0]):
+            self.parents[index] = UNSEEN
+        for index in range(self.red_first.shape[0]):
+            self.red_first[index] = -1
+
     def run(self, at: cython.int) -> cython.int:
+        self.clear()
+        return self.spread(at)
+
+    def spread(self, at: cython.int) -> cython.int:
         wanted: cython.p_uchar = cython.address(self.wanted[0])
         queue: cython.p_int = cython.address(self.queue[0])
         parents: cython.p_int = cython.address(self.parents[0])
         index: cython.int
-        for index in range(self.parents.shape[0]):
-            parents[index] = UNSEEN
-        for index in range(self.red_first.shape[0]):
-            self.red_first[index] = -1
         parents[at], queue[0] = at, at
         size: cython.int = not is_red(self.events[at], wanted)
         done: cython.int = 0

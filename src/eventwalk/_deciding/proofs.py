@@ -184,4 +184,20 @@ class Exhaustion:
             wanted = np.where(met, FREE, wanted)
 
 
+class Nowhere(Exhaustion):
+    """No, at any node. Checking tries each blue node, as a walk could stop at its last one."""
+
+    def proves(self, question: Question, deadline: Deadline | None = None) -> bool:
+        open_nodes = question.blue.copy()
+        with progress("branches") as advanced:
+            for node in np.flatnonzero(open_nodes).tolist():
+                if not open_nodes[node]:
+                    continue
+                if not self._all_fail(question.at_node(node), deadline, advanced):
+                    return False
+                if not question.graph.directed:
+                    open_nodes &= ~self._grow(question, node, question.wanted, round_trip=False)[0]
+        return bool(question.required.any())
+
+
 Proof = Tree | Walk | Barrier | Escape | Exhaustion

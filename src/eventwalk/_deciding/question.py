@@ -9,7 +9,7 @@ every constrained item is required. Such a walk is the paper's certifying walk.
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -24,6 +24,8 @@ from eventwalk._model.recurrence import recurrent_part, require_connected
 
 # No op has this value, nor has its opposite. An item is free if unconstrained, or already met.
 FREE = 7
+# In place of `at`, and of `source` in a question about the sink.
+ANYWHERE = -1
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +40,9 @@ class Question:
     @property
     def about_sink(self) -> bool:
         return self.before is None
+
+    def at_node(self, node: int) -> "Question":
+        return replace(self, at=node, source=node if self.about_sink else self.source)
 
     @cached_property
     def required(self) -> Array:
@@ -85,28 +90,31 @@ def ask(
     start_active: Iterable[Any] | None,
 ) -> Question:
     require_edges(graph)
-    if (active is None) == (has is None and lacks is None):
-        whole, some = option("active"), f"{option('has')} and {option('lacks')}"
+    unconditional = active is None and has is None and lacks is None
+    whole, some = option("active"), f"{option('has')} and {option('lacks')}"
+    if active is not None and (has is not None or lacks is not None):
         raise EventGraphError(f"give either the whole set as {whole}, or {some}")
+    if unconditional and at is None:
+        raise EventGraphError(
+            f"say what to check: a node as {option('at')}, items as {whole} or {some}, or both"
+        )
     if start is None and start_active is not None:
         raise EventGraphError(
             f"{option('start_active')} needs a start node, given as {option('start')}"
         )
-    node, wanted = (
-        graph.names.position(at, option("at")),
-        wanted_ops(graph.events, active, has, lacks),
-    )
-    if start is not None:
-        if not graph.directed:
+    node = ANYWHERE if at is None else graph.names.position(at, option("at"))
+    wanted = wanted_ops(graph.events, active, has, lacks)
+    if start is not None or unconditional:
+        if not graph.directed and not unconditional:
             require_connected(graph)
+        source = 0 if start is None else graph.names.position(start, option("start"))
         before = graph.events.mask(start_active, "start_active")
-        return Question(graph, node, graph.names.position(start, option("start")), wanted, before)
+        return Question(graph, node, source, wanted, before)
     part = recurrent_part(graph)
     if part is not graph:
-        if part.names.get(at) < 0:
-            refuge = graph.names.get(part.names[0])
-            return Question(graph, node, node, wanted, refuge=refuge)
-        node = part.names.get(at)
+        if at is not None and part.names.get(graph.names[node]) < 0:
+            return Question(graph, node, node, wanted, refuge=graph.names.get(part.names[0]))
+        node = ANYWHERE if at is None else part.names.get(graph.names[node])
         ranks = graph.events.items.find(part.events.items.values)
         wanted = np.where(part.events.updated, wanted[ranks], FREE).astype(np.uint8)
     return Question(part, node, node, wanted)

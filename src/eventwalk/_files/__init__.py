@@ -2,7 +2,8 @@
 
 from eventwalk._files.formats.dot_strings import drawable, label
 from eventwalk._files.formats.export import Export, set_text
-from eventwalk._files.graphs import Format, files_of, read_graph, write_export, write_graph
+from eventwalk._files.graphs import Format, MachineFormat, files_of, write_export, write_graph
+from eventwalk._files.models import read_graph, read_machine, read_model
 from eventwalk._files.tables.cells import read_names
 from eventwalk._files.tables.delimited import delimiter_of
 from eventwalk._files.text.claims import claiming
@@ -18,6 +19,7 @@ __all__ = [
     "Export",
     "FilePath",
     "Format",
+    "MachineFormat",
     "WalkTables",
     "claiming",
     "delimiter_of",
@@ -27,6 +29,8 @@ __all__ = [
     "files_of",
     "label",
     "read_graph",
+    "read_machine",
+    "read_model",
     "read_names",
     "read_text_file",
     "read_trace",

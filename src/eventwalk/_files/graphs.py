@@ -1,14 +1,15 @@
 """Reading and writing a graph in any format."""
 
 import re
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Literal, get_args
 
 from eventwalk._errors import EventGraphError, option, optional_choice
 from eventwalk._files.formats import csv_graph, dot, gexf, gml, graphml, node_link
-from eventwalk._files.formats.document import Document, to_graph
+from eventwalk._files.formats.document import Document
 from eventwalk._files.formats.export import Export
+from eventwalk._files.machines import graphwalker_json, mermaid
+from eventwalk._files.machines.refusals import refuse_foreign
 from eventwalk._files.tables.cells import Locale
 from eventwalk._files.tables.decimals import DECIMALS
 from eventwalk._files.tables.delimited import delimiter_of
@@ -16,8 +17,8 @@ from eventwalk._files.tables.rows import Rows
 from eventwalk._files.text.paths import FilePath, extension, file_name, packing, status
 from eventwalk._files.text.reading import BLOCK, read_text_file
 from eventwalk._files.text.writing import write_all
+from eventwalk._machines import Outline
 from eventwalk._model.graph import Graph
-from eventwalk._model.ops import vocabulary_with
 
 _MODULES: dict[str, Any] = {
     "graphml": graphml,
@@ -28,6 +29,7 @@ _MODULES: dict[str, Any] = {
 }
 Format = Literal["graphml", "dot", "gml", "gexf", "json", "csv"]
 FORMATS = get_args(Format)
+MachineFormat = Literal[Format, "mermaid"]
 _EXTENSIONS = {**{name: name for name in FORMATS}, "gv": "dot", "tsv": "csv"}
 _COMMENT = re.compile(r'("[^"]*")|(?://|#)[^\r\n]*|/\*.*?(?:\*/|\Z)', re.S)
 _SIGNATURES = {
@@ -39,7 +41,7 @@ _SIGNATURES = {
 }
 
 
-def read_graph(
+def read_source(
     path: FilePath,
     edges: FilePath | None = None,
     *,
@@ -47,30 +49,37 @@ def read_graph(
     format: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
-    op_map: Mapping[str, str] | None = None,
-) -> Graph:
-    file, vocabulary = file_name(path), vocabulary_with(op_map)
+) -> Document | Outline:
+    """What a file says: an outline if its format is only for machines."""
+    file = file_name(path)
     decimal = optional_choice(decimal, "decimal mark", DECIMALS)
     shape = optional_choice(shape, "shape", ("cycle", "path"))
-    format = optional_choice(format, "format", FORMATS)
+    format = optional_choice(format, "format", get_args(MachineFormat))
     if edges is not None:
         file_name(edges)
     text = read_text_file(path, encoding)
     format = format or _format_of(path, text)
     if format == "csv":
-        return to_graph(_tables(text, path, edges, shape, encoding, decimal), vocabulary)
+        return _tables(text, path, edges, shape, encoding, decimal)
     if edges or shape:
         raise EventGraphError(
             f"{file} has its own edges; {option('edges')} and {option('shape')} are for node tables"
         )
+    if format == "mermaid":
+        return mermaid.read(text, file)
+    if format == "json" and graphwalker_json.is_model(text):
+        return graphwalker_json.read(text, file)
     document = _MODULES[format].read(text, file)
     document.nodes.locale = document.edges.locale = Locale(decimal)
-    return to_graph(document, vocabulary)
+    return document
 
 
 def _format_of(path: FilePath, text: str) -> str:
+    refuse_foreign(text, file_name(path))
     if extension(path) in _EXTENSIONS:
         return _EXTENSIONS[extension(path)]
+    if extension(path) in ("mmd", "mermaid", "md") or mermaid.holds_diagram(text):
+        return "mermaid"
     bare = _COMMENT.sub(lambda match: '""' if match[1] else " ", text[:BLOCK])[:20_000]
     return next((f for f, sign in _SIGNATURES.items() if re.match(sign, bare, re.S | re.I)), "csv")
 

@@ -51,20 +51,31 @@ def find_chances(
     equilibrium = Equilibrium.of(graph)
     part, nodes = equilibrium.graph, viewpoint(equilibrium, graph, at)
     wanted = _wanted_in(part, graph, has, lacks)
-    harmonics = Harmonics(equilibrium, nodes)
-    chances = harmonics.probabilities()[part.events.updated]
+    chances = Harmonics(equilibrium, nodes).probabilities()[part.events.updated]
     result = Chances(part, at, dict(zip(part.items, chances.tolist())), float(chances.sum()))
     if has is None and lacks is None:
         return result
-    asked = wanted != FREE
+    return replace(result, **combination(equilibrium, nodes, wanted, samples, seed, executor))
+
+
+def combination(
+    equilibrium: Equilibrium,
+    nodes: Array,
+    wanted: Array,
+    samples: int,
+    seed: int,
+    executor: Executor | None,
+) -> dict[str, Any]:
+    """The fields of `Chances` that tell how often the items are as wanted, seen from `nodes`."""
+    asked, part = wanted != FREE, equilibrium.graph
     size = int(asked.sum())
     if size <= ALWAYS_EXACT or (size <= MOST_EXACT and len(part) << size <= MOST_WORK):
-        chance = harmonics.combination(wanted)
-        return replace(result, combination=chance, low=chance, high=chance)
+        chance = Harmonics(equilibrium, nodes).combination(wanted)
+        return {"combination": chance, "low": chance, "high": chance}
     matches = partial(_matches, wanted[asked] == INSERT)
     hits = sum(draw(equilibrium, nodes, asked, samples, seed, executor, matches))
     low, high = _interval(hits, samples)
-    return replace(result, combination=hits / samples, low=low, high=high, exact=False, seed=seed)
+    return {"combination": hits / samples, "low": low, "high": high, "exact": False, "seed": seed}
 
 
 def _matches(wanted: Array, nodes: Array, active: Array) -> int:

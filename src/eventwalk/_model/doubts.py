@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import Any
 
-from eventwalk._errors import EventGraphError, listed, shown, warn
+from eventwalk._errors import EventGraphError, listed, on_command_line, shown, warn
 from eventwalk._model.arrays import Array
 from eventwalk._model.labels import intended_op, split_label, split_statement, statements
 from eventwalk._model.ops import DELETE, INSERT, NONE, OP_WORDS, VOCABULARY, op_of
@@ -55,18 +55,22 @@ def _near_miss(label: str, event: tuple[int, str], *_: Any) -> str:
     return f"is nearly an event, but is read as none; did you mean {word}(ITEM)?" if word else ""
 
 
-def _prose(label: str, event: tuple[int, str], switched: Collection[Any], _: Any) -> str:
+def is_prose(label: str, event: tuple[int, str], switched: Collection[Any]) -> bool:
     """Add to cart is a name, more likely than not. An item that comes and goes is meant."""
     op, text = event
     word, *rest = label.split(maxsplit=1) or [""]
     if not op or not rest or label.rstrip()[-1] in ")\"'" or looks_numeric(text):
-        return ""
+        return False
     terse = word in OP_WORDS or (word.islower() and " " not in text)
     plainly = terse and not re.search("[;\n]", label.strip())
     paired = (INSERT, text) in switched and (DELETE, text) in switched
-    if plainly or paired or word.lower() not in VOCABULARY:
+    return not plainly and not paired and word.lower() in VOCABULARY
+
+
+def _prose(label: str, event: tuple[int, str], switched: Collection[Any], _: Any) -> str:
+    if not is_prose(label, event, switched):
         return ""
-    meant = f"{OP_WORDS[op]}({text[:60]})"
+    meant = f"{OP_WORDS[event[0]]}({event[1][:60]})"
     return f"is read as {meant}; write that if it is meant, or else give the node the op none"
 
 
@@ -80,8 +84,13 @@ def warn_of_dropped(
         row, what = next(iter(dropped.items()))
         warn(
             f"{place(row)}: {what} is dropped, as only nodes have events and nothing has a guard"
-            f"{_others(list(dropped))}"
+            f"{_others(list(dropped))}; {_as_machine()}"
         )
+
+
+def _as_machine() -> str:
+    how = "with --machine" if on_command_line.get() else "by read_machine"
+    return f"a state machine is read whole {how}"
 
 
 def _behavior(given: Mapping[str, Any], items: Collection[str]) -> str | None:

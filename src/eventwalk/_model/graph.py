@@ -134,7 +134,7 @@ class Graph:
     def subgraph(self, nodes: Array) -> "Graph":
         arcs = self.arcs.among(nodes)
         return Graph(
-            Names(len(nodes), self.names.array(nodes)),
+            self.names.among(nodes),
             self.events.take(nodes),
             arcs,
             arcs if self.symmetric else reverse_of(arcs),

@@ -62,8 +62,7 @@ def recurrent_part(graph: Graph, *, at_random: bool = False) -> Graph:
 
 def position_in(part: Graph, graph: Graph, at: object) -> int:
     """The position of a node of the graph in its recurrent part, which must hold it."""
-    graph.names.position(at, option("at"))
-    position = part.names.get(at)
+    position = part.names.get(graph.names[graph.names.position(at, option("at"))])
     if position < 0:
         raise EventGraphError(f"a long random walk is never at node {shown(at)}")
     return position

@@ -1,9 +1,11 @@
 """Shortest certifying walks."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from eventwalk._deciding import FREE, Decision, Walk, forwards
+import numpy as np
+
+from eventwalk._deciding import FREE, Decision, Walk, decide, forwards
 from eventwalk._errors import EventGraphError
 from eventwalk._progress import Deadline, OutOfBudget
 from eventwalk._shortest.anytime_search import AnytimeSearch
@@ -19,15 +21,21 @@ class Shortened:
     lower_bound: int
 
     @property
-    def optimal(self) -> bool:
+    def steps(self) -> float:
         proof = self.decision.proof
-        return isinstance(proof, Walk) and len(proof.nodes) - 1 == self.lower_bound
+        return len(proof.nodes) - 1 if isinstance(proof, Walk) else np.inf
+
+    @property
+    def optimal(self) -> bool:
+        return self.steps == self.lower_bound
 
 
 def shorten(decision: Decision, deadline: Deadline) -> Shortened:
     question = decision.question
     if not decision or question.trivial:
         return Shortened(decision, int(question.required.sum()))
+    if decision.anywhere:
+        return _shortest_anywhere(decision, deadline)
     walk = decision.nodes(MAX_STEPS)
     if walk is None:
         raise EventGraphError(
@@ -45,3 +53,26 @@ def shorten(decision: Decision, deadline: Deadline) -> Shortened:
     search.run(deadline)
     best = Walk(forwards(question, search.best))
     return Shortened(Decision(question, best), search.lower_bound + 1)
+
+
+def _shortest_anywhere(decision: Decision, deadline: Deadline) -> Shortened:
+    """Some shortest walk ends at a blue node. Each of those gets an equal share of the time."""
+    question = decision.question
+    others = [node for node in np.flatnonzero(question.blue).tolist() if node != question.at]
+    floor = int(question.required.sum())
+
+    def share(turns: int) -> Deadline:
+        return Deadline(max(deadline.remaining, 1e-6) / turns)
+
+    best = shorten(replace(decision, anywhere=False), share(min(len(others) + 1, 4)))
+    bound = best.lower_bound
+    for turn, node in enumerate(others):
+        if deadline.remaining <= 0 or best.steps == floor:
+            return Shortened(best.decision, floor)
+        if (other := decide(question.at_node(node), deadline)).possible is not False:
+            rival = shorten(other, share(len(others) - turn))
+            best, bound = (
+                min(best, rival, key=lambda each: each.steps),
+                min(bound, rival.lower_bound),
+            )
+    return Shortened(best.decision, bound)

@@ -3,7 +3,7 @@
 from eventwalk._walking.batches import BATCH, name_batches
 from eventwalk._walking.collect import all_answers, random_nodes
 from eventwalk._walking.driver import Structure, StructureName
-from eventwalk._walking.journey import Journey, equip, is_successor, start_node
+from eventwalk._walking.journey import Journey, equip, equip_rows, is_successor, start_node
 
 __all__ = [
     "BATCH",
@@ -12,6 +12,7 @@ __all__ = [
     "StructureName",
     "all_answers",
     "equip",
+    "equip_rows",
     "is_successor",
     "name_batches",
     "random_nodes",

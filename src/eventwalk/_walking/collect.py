@@ -23,7 +23,7 @@ def random_nodes(graph: Graph, steps: int, *, seed: int | None = None, start: No
     batches = random_batches(graph, node, steps, checked_seed(seed))
     nodes = np.concatenate([np.array([node], np.int32), *(batch.copy() for batch in batches)])
     if len(nodes) <= steps:
-        warn_of_dead_end(graph, nodes[-1], len(nodes) - 1)
+        warn_of_dead_end(graph.names, nodes[-1], len(nodes) - 1)
     return graph.names.array(nodes)
 
 

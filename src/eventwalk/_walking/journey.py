@@ -9,8 +9,9 @@ import numpy as np
 from eventwalk._engines import ENGINES, Trie, make_engine
 from eventwalk._errors import EventGraphError, choice, counted, option, shown, warn, whole_number
 from eventwalk._model.arrays import Array, objects
-from eventwalk._model.events import Events
+from eventwalk._model.events import Events, Place
 from eventwalk._model.graph import Graph, require_events
+from eventwalk._model.names import Names
 from eventwalk._model.seeds import checked_seed
 from eventwalk._model.trace import Trace
 from eventwalk._progress import progress
@@ -47,6 +48,14 @@ def equip(
     return _drive(structure, events, graph.place, active)
 
 
+def equip_rows(events: Events, place: Place, active: Array, structure: Any) -> tuple[str, Any]:
+    """Likewise for events that may come in any order."""
+    if not is_successor(structure):
+        return _drive(structure, events, place, active)
+    events.require_one_order(place)
+    return "trie", Trie(events.packed, active)
+
+
 def _drive(structure: Any, *context: Any) -> tuple[str, Driver]:
     return structure if isinstance(structure, str) else "custom", Driver(structure, *context)
 
@@ -58,11 +67,13 @@ class Journey:
     engine_name: str
     engine: Any
     length: int | None  # if known in advance
-    graph: Graph | None = None
+    names: Names | None = None  # of the node at each row of `events`
     node: int = -1
     seed: int | None = None
     steps: int = 0
     queries: int = 0
+    # Where a step has several events, as on a machine: only the rows below this begin a step.
+    openers: int | None = None
 
     @classmethod
     def on_graph(
@@ -90,18 +101,13 @@ class Journey:
                     f"start is {shown(start)}, but the walk starts at {graph.place(node)}"
                 )
         name, engine = equip(graph, node, online=False, **equipment)
-        return cls(graph.events, batches, name, engine, steps, graph, node, seed)
+        return cls(graph.events, batches, name, engine, steps, graph.names, node, seed)
 
     @classmethod
     def on_trace(cls, trace: Trace, start_active: Any, structure: Any) -> "Journey":
         events, size = trace.events, len(trace)
         active = events.mask(start_active, "start_active")
-        engine: Any
-        if is_successor(structure):
-            events.require_one_order(trace.place)
-            name, engine = "trie", Trie(events.packed, active)
-        else:
-            name, engine = _drive(structure, events, trace.place, active)
+        name, engine = equip_rows(events, trace.place, active, structure)
         rows = (
             np.arange(at, min(at + BATCH, size), dtype=np.int32) for at in range(0, size, BATCH)
         )
@@ -130,16 +136,27 @@ class Journey:
                     else:
                         answers = self._driven(nodes)
                     receive(nodes, answers)
-                    self.steps += len(nodes)
+                    self.steps += (
+                        taken := len(nodes) if self.openers is None else self._begun(nodes)
+                    )
                     self.queries += len(answers)
                     self.node = int(nodes[-1])
-                    advanced(len(nodes))
+                    advanced(taken)
         if self.dead_end:
-            assert self.graph
-            warn_of_dead_end(self.graph, self.node, self.steps)
+            assert self.names
+            warn_of_dead_end(self.names, self.node, self.steps)
+
+    def _begun(self, nodes: Array) -> int:
+        return int((nodes < self.openers).sum())
+
+    def step_numbers(self, nodes: Array) -> Array:
+        """Of each node in the batch that is being handed over."""
+        if self.openers is None:
+            return np.arange(self.steps + 1, self.steps + 1 + len(nodes))
+        return self.steps + (nodes < self.openers).cumsum()
 
     def _driven(self, nodes: Array) -> Array:
-        enter, steps = self.engine.enter, enumerate(nodes.tolist(), self.steps + 1)
+        enter, steps = self.engine.enter, zip(self.step_numbers(nodes).tolist(), nodes.tolist())
         try:
             outcomes = [enter(node, step) for step, node in steps]
         except BaseException as error:
@@ -153,5 +170,5 @@ def start_node(graph: Graph, start: Any) -> int:
     return 0 if start is None else graph.names.position(start, option("start"))
 
 
-def warn_of_dead_end(graph: Graph, node: int, steps: int) -> None:
-    warn(f"the walk stops after {counted(steps, 'step')}: {graph.place(node)} is a dead end")
+def warn_of_dead_end(names: Names, node: int, steps: int) -> None:
+    warn(f"the walk stops after {counted(steps, 'step')}: node {shown(names[node])} is a dead end")

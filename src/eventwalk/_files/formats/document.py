@@ -13,12 +13,15 @@ from eventwalk._files.tables.event_columns import ATTRIBUTES, read_events
 from eventwalk._files.tables.rows import Rows
 from eventwalk._model.arrays import Array, first, first_equal
 from eventwalk._model.doubts import BEHAVIOR, warn_of_dropped
+from eventwalk._model.events import Events
 from eventwalk._model.graph import Graph
 from eventwalk._model.names import Names
 
 _POSITIONS = (("x", "y"), ("lon", "lat"), ("longitude", "latitude"))
 NODE_ATTRIBUTES = {"id", "pos", *ATTRIBUTES, *(name for pair in _POSITIONS for name in pair)}
-EDGE_ATTRIBUTES = {"weight", *BEHAVIOR}
+EDGE_ATTRIBUTES = {"weight", "name", "xlabel", *BEHAVIOR}
+# Only a machine has a use for these.
+_ALL_NODE_ATTRIBUTES = NODE_ATTRIBUTES | {"shape", "style", "name", "action", "actions"}
 
 
 @dataclass
@@ -26,13 +29,14 @@ class Document:
     nodes: Rows  # id, and any of NODE_ATTRIBUTES
     edges: Rows  # source, target, any of EDGE_ATTRIBUTES, and type ("directed")
     shape: str | None = None  # "cycle" or "path", in place of edges
+    has_editor_ids: bool = False  # so its author knows the nodes only by their labels
 
     @classmethod
     def empty(cls, file: str) -> "Document":
         return cls(Rows(file), Rows(file))
 
     def add_node(self, name: str, attributes: Mapping[str, str], line: int = 0) -> None:
-        cells = _known(attributes, NODE_ATTRIBUTES)
+        cells = _known(attributes, _ALL_NODE_ATTRIBUTES)
         if "key" in cells:
             cells.setdefault("item", cells.pop("key"))
         cells["id"] = name
@@ -54,23 +58,31 @@ def _known(attributes: Mapping[str, str], known: set[str]) -> dict[str, str]:
     }
 
 
-def to_graph(document: Document, vocabulary: Mapping[str, int]) -> Graph:
-    nodes, edges = document.nodes, document.edges
-    if not len(nodes):
-        raise EventGraphError(f"{nodes.file} has no nodes")
-    names = _names(nodes)
-
+def node_events(nodes: Rows, names: Names, vocabulary: Mapping[str, int]) -> Events:
     def place(row: int) -> str:
         return f"{nodes.place(row)}, node {shown(names[row])}"
 
-    events = read_events(nodes.columns, len(nodes), nodes.locale, vocabulary, place)
+    return read_events(nodes.columns, len(nodes), nodes.locale, vocabulary, place)
+
+
+def edge_weights(edges: Rows) -> Array | None:
+    if not any(map(str.strip, edges.columns.get("weight", ()))):
+        return None
+    return read_floats(edges.columns["weight"], edges.locale, edges.place, "the weight", 1)
+
+
+def edge_ends(edges: Rows, names: Names) -> tuple[Array, Array]:
+    return _ends(edges, "source", names), _ends(edges, "target", names)
+
+
+def to_graph(document: Document, vocabulary: Mapping[str, int]) -> Graph:
+    nodes, edges = document.nodes, document.edges
+    names = node_names(nodes).labelled(nodes.columns.get("label", ()))
+    events = node_events(nodes, names, vocabulary)
     if document.shape:
         ends = line_edges(len(nodes), document.shape == "cycle")
-        return assemble(names, events, *ends, positions=_positions(nodes))
-    weights = None
-    if any(map(str.strip, edges.columns.get("weight", ()))):
-        weights = read_floats(edges.columns["weight"], edges.locale, edges.place, "the weight", 1)
-    tails, heads = _ends(edges, "source", names), _ends(edges, "target", names)
+        return assemble(names, events, *ends, positions=node_positions(nodes))
+    weights, (tails, heads) = edge_weights(edges), edge_ends(edges, names)
     marks = {name: edges.columns[name] for name in BEHAVIOR if name in edges.columns}
     warn_of_dropped(
         ((row, dict(zip(marks, cells))) for row, cells in enumerate(zip(*marks.values()))),
@@ -82,14 +94,16 @@ def to_graph(document: Document, vocabulary: Mapping[str, int]) -> Graph:
         events,
         tails,
         heads,
-        two_way=_two_way(edges),
+        two_way=two_way_edges(edges),
         weights=weights,
-        positions=_positions(nodes),
+        positions=node_positions(nodes),
         edge_place=edges.place,
     )
 
 
-def _names(nodes: Rows) -> Names:
+def node_names(nodes: Rows) -> Names:
+    if not len(nodes):
+        raise EventGraphError(f"{nodes.file} has no nodes")
     if "id" not in nodes.columns:
         return Names(len(nodes))
     values = read_names(nodes.columns["id"])
@@ -114,7 +128,7 @@ def _ends(edges: Rows, column: str, names: Names) -> Array:
     return positions
 
 
-def _two_way(edges: Rows) -> Array | bool:
+def two_way_edges(edges: Rows) -> Array | bool:
     if "type" not in edges.columns:
         return True
     kinds = edges.columns["type"]
@@ -122,7 +136,7 @@ def _two_way(edges: Rows) -> Array | bool:
     return np.fromiter(map(two_way.get, kinds), bool, len(kinds))
 
 
-def _positions(nodes: Rows) -> Array | None:
+def node_positions(nodes: Rows) -> Array | None:
     """Positions only help to draw, so any that are missing or odd are no error."""
     pairs = [[nodes.columns.get(name, []) for name in pair] for pair in _POSITIONS]
     if "pos" in nodes.columns:

@@ -33,6 +33,7 @@ def read(text: str, file: str) -> Document:
         return _yed_attributes(element) | {k: v for k, v in found.items() if v.strip()}
 
     document = Document.empty(file)
+    document.has_editor_ids = any("yfiles.type" in key.attributes for key in keys)
     for node in graph.parts("node"):
         document.add_node(node.get("id"), attributes(node), node.line)
     for part in [graph, *graph.parts("graph")]:

@@ -53,6 +53,10 @@ def _fields(entry: dict[str, Any], needed: Collection[str], file: str) -> dict[s
         key: _text(value, file)
         for key, value in entry.items()
         if not isinstance(value, list | dict) or key.strip().lower() in needed
+    } | {
+        key: "\n".join(value)
+        for key in ("action", "actions")
+        if isinstance(value := entry.get(key), list) and all(isinstance(v, str) for v in value)
     }
 
 

@@ -1,0 +1,1 @@
+"""The formats of state machines. Each reader fills an outline."""

@@ -1,0 +1,31 @@
+"""Questions about a machine, answered on the event graph that it unfolds into."""
+
+from eventwalk._unfolding.either import (
+    Model,
+    as_machine,
+    chances_on,
+    journey_for,
+    shortest_for,
+    verdict_on,
+)
+from eventwalk._unfolding.finding import Finding
+from eventwalk._unfolding.long_run import MachineChances
+from eventwalk._unfolding.review import Review, review_graph, review_machine
+from eventwalk._unfolding.shortest import ShortFinding
+from eventwalk._unfolding.walking import walk_entries
+
+__all__ = [
+    "Finding",
+    "MachineChances",
+    "Model",
+    "Review",
+    "ShortFinding",
+    "as_machine",
+    "chances_on",
+    "journey_for",
+    "review_graph",
+    "review_machine",
+    "shortest_for",
+    "verdict_on",
+    "walk_entries",
+]
