@@ -1,6 +1,8 @@
 """Random graphs for the property tests, and the ways to our own files and to outside data."""
 
 import random
+import tempfile
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +10,7 @@ import pytest
 from hypothesis import strategies as st
 
 import eventwalk as ew
+from machine_oracle import random_machine
 from oracles import Model
 
 ROOT = Path(__file__).parent.parent
@@ -80,3 +83,24 @@ def assert_fits(counts, probabilities):
 
 def refuses(pattern):
     return pytest.raises(ew.EventGraphError, match=pattern)
+
+
+def machine_from(text, name="m.dot", quiet=False):
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
+        if quiet:
+            warnings.simplefilter("ignore", ew.EventGraphWarning)
+        (path := Path(folder, name)).write_text(text, "utf-8")
+        return ew.read_machine(path)
+
+
+def machines(**options):
+    """Pairs of a random machine as plain data, and as it is read from a file."""
+    plain = randoms.map(lambda rng: random_machine(rng, **options))
+    return plain.map(lambda machine: (machine, machine_from(machine.dot(), quiet=True)))
+
+
+def labelled(*edges, **options):
+    """A machine from edges such as ``a -> b: go [n < 3] / n++``."""
+    parts = (edge.partition(":") for edge in edges)
+    lines = (f'{ends} [label="{label.strip()}"]' for ends, _, label in parts)
+    return machine_from("digraph {\n" + "\n".join(lines) + "\n}", **options)

@@ -16,9 +16,10 @@ import eventwalk as ew
 from support import EXAMPLES, refuses
 
 RING = ew.cycle(["i1", "q0", "i2", "d1", "d2"])
+LOGIN = ew.read_machine(EXAMPLES / "login.mmd")
 JUNK = [
     *(None, True, -1, 1.5, float("nan"), 1j, "", "x\0", "\ud800", b"x", object(), list, len),
-    *([1], ["a"], [[1]], [None], [[1], [1, 2]], (), {1: 2}, {3, 4}, RING, nx.path_graph(2)),
+    *([1], ["a"], [[1]], [None], [[1], [1, 2]], (), {1: 2}, {3, 4}, RING, LOGIN, nx.path_graph(2)),
     *(np.array([10]), np.array([1, 2]), np.array(1), np.eye(2), np.array([]), np.array(["a", "b"])),
     *(np.ma.masked, pd.Series([1, 2]), pd.DataFrame({"a": [1, 2]}), pl.DataFrame({"a": [1]})),
 ]
@@ -38,6 +39,7 @@ CALLS = {
     "project": {"states": []},
     "random_walk": {"graph": RING, "steps": 1},
     "read": {"path": EXAMPLES / "ladder.csv", "shape": "path"},
+    "read_machine": {"path": EXAMPLES / "login.mmd"},
     "read_trace": {"path": EXAMPLES / "orders.csv"},
     "replay": {"trace": ["i1"]},
     "run": {"graph": RING, "steps": 1},
@@ -46,22 +48,44 @@ CALLS = {
     "sink_diameter": {"graph": RING},
     "write": {"graph": RING, "path": "out.csv"},
 }
+ON_MACHINES = {
+    "check": {"at": "home"},
+    "limit": {"where": "tries > 0"},
+    "run": {"steps": 1},
+    "shortest_walk": {"has": ["token"]},
+}
 
 
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize("name", [n for n in ew.__all__ if inspect.isfunction(getattr(ew, n))])
 def test_any_argument_gives_a_result_or_our_error(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    call, escaped = getattr(ew, name), []
-    call(**CALLS[name])
+    assert escapes(getattr(ew, name), CALLS[name]) == []
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("name", ON_MACHINES)
+def test_likewise_on_a_machine(name):
+    assert escapes(getattr(ew, name), {"graph": LOGIN} | ON_MACHINES[name]) == []
+
+
+@pytest.mark.parametrize("name", [n for n in CALLS if "graph" in CALLS[n] and n not in ON_MACHINES])
+def test_other_calls_refuse_a_machine(name):
+    with refuses("(?i)not a? ?machine"):
+        getattr(ew, name)(**CALLS[name] | {"graph": LOGIN})
+
+
+def escapes(call, arguments):
+    call(**arguments)
+    escaped = []
     for argument in inspect.signature(call).parameters:
         for junk in JUNK:
             try:
                 with suppress(ew.EventGraphError):
-                    call(**CALLS[name] | {argument: junk})
+                    call(**arguments | {argument: junk})
             except Exception as error:
                 escaped.append(f"{argument}={junk!r}: {error!r}")
-    assert escaped == []
+    return escaped
 
 
 @pytest.mark.parametrize("junk", JUNK, ids=lambda junk: type(junk).__name__)
@@ -97,6 +121,9 @@ def test_results_can_be_copied(copier):
     trace = ew.read_trace(EXAMPLES / "orders.csv")
     for value in (RING, ew.count(RING), ew.limit(RING), ew.shortest_walk(RING, 1, [1]), rays):
         assert repr(copier(value)) == repr(value)
+    for value in (LOGIN, ew.limit(LOGIN), ew.run(LOGIN, 9), ew.shortest_walk(LOGIN, "home")):
+        assert repr(copier(value)) == repr(value)
+    assert copier(ew.check(LOGIN, where="tries > 3")).verify()
     assert copier(rays).structure.segments() == rays.structure.segments() != []
     assert (copier(verdict).verify(), list(copier(trace))) == (True, list(trace))
     assert copier(ew.Walker(doors, structure="rays")).engine == "rays"

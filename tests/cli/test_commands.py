@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 
 import eventwalk as ew
-from eventwalk._cli import graphs, states
+from eventwalk._cli import review, verdicts
 from eventwalk._cli.main import main
 from support import FIXTURES, outside
 
@@ -93,7 +93,7 @@ def test_check_says_no_and_undecided(cli):
 
 
 def test_a_long_walk_is_left_out_of_json(cli, monkeypatch):
-    monkeypatch.setattr(states, "MOST_JSON_STEPS", 5)
+    monkeypatch.setattr(verdicts, "MOST_JSON_STEPS", 5)
     cli("generate lower-bound --size 4 --output p.gml")
     verdict = cli("check p.gml --at 4 --active 1,3 --shortest --json")
     assert (verdict["walk"], verdict["optimal"], verdict["lower_bound"]) == (None, True, 12)
@@ -197,7 +197,7 @@ def test_names_cannot_steer_the_terminal(cli):
         ("info .", "cannot read"),
         ("info plant.dot --encoding klingon", "unknown encoding"),
         ("replay orders.csv --map a=b", "cannot map"),
-        ("check plant.dot --at dock", "--active"),
+        ("check plant.dot", "--active"),
         ("check plant.dot --at dock --has pump --lacks pump", "both"),
         ("count plant.dot --jobs 0", "--jobs"),
         ("draw plant.dot --output x.jpg", "cannot draw"),
@@ -214,5 +214,5 @@ def test_bad_input_is_two_lines_and_leaves_nothing(cli, tmp_path, command, messa
 
 
 def test_our_own_bug_is_exit_70(cli, monkeypatch):
-    monkeypatch.setattr(graphs, "_facts", None)
+    monkeypatch.setattr(review, "facts_of", None)
     assert "a bug in eventwalk" in cli("info plant.dot", 70)[1]

@@ -9,7 +9,7 @@ from hypothesis import given
 import eventwalk as ew
 from eventwalk._api.wrapper import unwrapped
 from eventwalk._deciding import certifying_walk as expansion
-from eventwalk._deciding.proofs import Barrier, Escape, Exhaustion, Tree, Walk
+from eventwalk._deciding.proofs import Barrier, Escape, Exhaustion, Nowhere, Tree, Walk
 from oracles import Model, subsets
 from support import EXAMPLES, graph_of, models, outside, random_constraints, randoms, refuses
 
@@ -208,7 +208,9 @@ def test_bad_questions():
     with refuses("'pmp'; the nearest is 'pump'"):
         ew.check(graph, 0, ["pmp"])
     with refuses("either"):
-        ew.check(graph, 0)
+        ew.check(graph, 0, [], has=[])
+    with refuses("say what to check"):
+        ew.check(graph)
     with refuses("needs a start"):
         ew.check(graph, 0, [], start_active=[])
     with refuses("only a yes has a walk"):
@@ -231,3 +233,57 @@ def test_verifying_an_exhaustive_search_keeps_its_time_limit():
     verdict = ew.check(ew.from_networkx(source), 0, [1, 2])
     assert (verdict.possible, verdict.barrier) == (False, None)
     assert (verdict.verify(time_limit=0), verdict.verify(time_limit=60)) == (None, True)
+
+
+@given(models("any", "cycle", "path", "directed"), randoms)
+def test_any_node_of_the_sink(model, rng):
+    graph, (has, lacks) = graph_of(model), random_constraints(rng, model.items)
+    lengths = [model.shortest_certificate(at, has, lacks) for at in graph.nodes]
+    possible = any(has <= active and not lacks & active for _, active in model.sink)
+    verdict = ew.check(graph, has=has, lacks=lacks)
+    assert (verdict.possible, verdict.verify()) == (possible, True)
+    if possible:
+        best = ew.shortest_walk(graph, has=has, lacks=lacks)
+        assert (len(best.nodes) - 1, best.optimal) == (min(set(lengths) - {None}), True)
+        for walk in (list(verdict.walk()), best.nodes):
+            active = model.end_of(walk, lacks)[1]
+            assert (walk[0], has - active, lacks & active) == (walk[-1], set(), set())
+    else:
+        assert "at any node" in str(verdict)
+
+
+@given(models("any", "path", "one-way"), randoms)
+def test_any_node_from_a_start(model, rng):
+    graph, (has, lacks) = graph_of(model), random_constraints(rng, model.items)
+    start, before = rng.choice(graph.nodes), random_constraints(rng, model.items)[0]
+    question = {"has": has, "lacks": lacks, "start": start, "start_active": before}
+    reached = model.distances((start, before))
+    lengths = [steps for (_, x), steps in reached.items() if has <= x and not lacks & x]
+    verdict, best = ew.check(graph, **question), ew.shortest_walk(graph, **question)
+    assert (verdict.possible, verdict.verify()) == (bool(lengths), True)
+    assert (best and len(best.nodes) - 1) == min(lengths, default=None)
+    if verdict:
+        assert not Nowhere().proves(unwrapped(verdict).question)
+
+
+@given(models("any", "one-way"))
+def test_without_a_condition_the_question_is_reachability(model):
+    graph, reached = graph_of(model), {node for node, _ in model.distances((0, frozenset()))}
+    for at in graph.nodes:
+        verdict = ew.check(graph, at)
+        assert (verdict.possible, verdict.verify()) == (at in reached, True)
+
+
+def test_nodes_answer_to_their_labels(tmp_path):
+    (tmp_path / "g.dot").write_text(
+        'digraph { s [label=Boot]; a [label="Front\\ndoor"]; 7 [label=twin]; c [label=twin]; '
+        'i [label="insert(x)"]; d [label=a]; s -> a -> 7 -> c -> i -> d -> a }'
+    )
+    graph = ew.read(tmp_path / "g.dot")
+    assert list(ew.check(graph, "Front door", start="Boot").walk()) == ["s", "a"]
+    assert (graph.event("insert(x)"), graph.neighbors("a")) == (("insert", "x"), ["7"])
+    with pytest.warns(ew.EventGraphWarning, match="recurrent"):
+        found = ew.check(graph, "Front door", has=["x"]), ew.count(graph, "Front door").value
+    assert (found[0].possible, found[1]) == (True, 1)
+    with refuses("'twin' labels '7' and 'c'"):
+        ew.check(graph, "twin")

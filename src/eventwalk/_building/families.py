@@ -51,7 +51,7 @@ def generate(
     least = {"cycle": 3}.get(family, 2)
     size = whole_number(size, "size", least, math.isqrt(MAX_SIZE) if family == "grid" else MAX_SIZE)
     # As measured at the peak: bytes for each unit of size.
-    each = {"grid": 260 * size, "lower-bound": 750, "mirror": 750}.get(family, 150)
+    each = {"grid": 226 * size, "lower-bound": 455, "mirror": 455}.get(family, 113)
     require_memory(each * size, f"the family {family} at size {size:,}")
     up = range(1, size + 1) if family not in SEEDED else range(0)
     inserts, deletes = [("insert", x) for x in up], [("delete", x) for x in up]

@@ -96,9 +96,8 @@ def _travel(
 
         def receive(nodes: Array, answers: Array) -> None:
             if answers_file:
-                answers_file(
-                    tables.answers(journey.step_numbers(nodes), nodes, answers, in_answers)
-                )
+                places = journey.step_numbers(nodes), journey.positions(nodes)
+                answers_file(tables.answers(*places, nodes, answers, in_answers))
             if trace_file:
                 trace_file(tables.trace(nodes, in_trace))
 

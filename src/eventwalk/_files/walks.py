@@ -94,14 +94,14 @@ class WalkTables:
             return [""] * len(self._events)
         return list(map(quoted, spell_names(self._names.tolist(), FORMULA_STARTS)))
 
-    def answers(self, steps: Array, nodes: Array, answers: Array, d: str) -> str:
+    def answers(self, steps: Array, positions: Array, nodes: Array, answers: Array, d: str) -> str:
         """`answers` holds ranks, or else objects. `d` is the delimiter."""
         where = np.flatnonzero(self._events.ops[nodes] == QUERY)
         names, items = self._nodes, self._items
         cells = map(item_cell if answers.dtype == object else items.__getitem__, answers.tolist())
         rows = zip(
             steps[where].tolist(),
-            nodes[where].tolist(),
+            positions[where].tolist(),
             self._events.ranks[nodes[where]].tolist(),
             cells,
         )

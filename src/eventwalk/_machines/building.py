@@ -208,7 +208,7 @@ class _Reading:
             place = f"{text.guard.place}, {rule.described()}"
             guard = self.resolved(parse_or_unknown(spelt), text.guard.scope, place)
             if guard.unknowns():
-                said = f"{place}: cannot tell when the guard {shown(spelt)} holds, so it may or not"
+                said = f"{place}: cannot tell the guard {shown(spelt)}, so it may hold or not"
                 self.remark("guard", said)
         if text.name and not written and self.looks_like_action(text.name):
             self.remark(

@@ -18,8 +18,8 @@ def split_transition(label: str) -> tuple[str, str, str]:
     names, actions = _sorted(head, before_slash=True)
     outputs, later = _sorted(tail, before_slash=False)
     name = " ".join(names) or "; ".join(actions)
-    if outputs and not guards and not actions + later:
-        name = label
+    if outputs and not actions + later:
+        name = f"{head}/{tail}"
     elif outputs:
         name = f"{name} / {'; '.join(outputs)}"
     guard = " && ".join(f"({each})" if guards[1:] else each for each in guards)
@@ -35,7 +35,11 @@ def _cut(label: str) -> tuple[str, list[str], str]:
         if mark[0] == "/" and not depth:
             slashes.append((head + label[start : mark.start()], len(guards), mark.end()))
             # A path or a Mealy output may come before the guard: GET /cart [token] / n++
-            if len(slashes) > 20 or any(map(is_action, _up_to_slash(label[mark.end() :]))):
+            if (
+                guards
+                or len(slashes) > 20
+                or any(map(is_action, _up_to_slash(label[mark.end() :])))
+            ):
                 break
         elif mark[0] in "([" and (depth or mark[0] == "[" or mark.end() <= last_closing):
             opened, depth = opened if depth else mark.start(), depth + 1
@@ -47,8 +51,11 @@ def _cut(label: str) -> tuple[str, list[str], str]:
                 head, start = f"{head}{label[start:opened]} ", mark.end()
                 guards.append(" ".join(inside.split()))
     else:
-        if not slashes or slashes[-1][1] < len(guards):
+        if not slashes:
             return head + label[start:], guards, ""
+        if slashes[-1][1] < len(guards):
+            name, _, tail = _cut(head + label[start:])
+            return name, guards, tail
     return slashes[-1][0], guards, label[slashes[-1][2] :]
 
 

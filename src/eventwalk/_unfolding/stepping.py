@@ -77,10 +77,14 @@ class Stepper:
     ) -> None:
         read = [name for condition in conditions for name in condition.variables()]
         self.machine, self.kept = machine, machine.with_inputs([*machine.guarded, *read, *also])
+        self.conditions = conditions
         self.slots = {name: slot for slot, name in enumerate(self.kept)}
         self.ranges = saturation(machine, self.kept, conditions)
         self.guards = [rule.guard and formula(rule.guard, self.slots) for rule in machine.rules]
         self.effects = [self.effect(rule.actions) for rule in machine.rules]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Stepper, (self.machine, self.conditions, self.kept)
 
     def effect(self, actions: Iterable[Action]) -> Effect:
         return [

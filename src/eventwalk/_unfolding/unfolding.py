@@ -16,6 +16,8 @@ from eventwalk._unfolding.stepping import Overflow, Stepper, Values
 MAX_STATES, MAX_MOVES = 250_000, 1_000_000
 # States times kept variables; and guards tried.
 MAX_CELLS = MAX_TRIES = 10**7
+# States expanded between two looks at the limits.
+STRIDE = 256
 
 
 class Moves(NamedTuple):
@@ -65,7 +67,7 @@ class Unfolding:
             while not self.complete and len(self) < size and not self.stopped:
                 before = len(self)
                 try:
-                    self._expand(256)
+                    self._expand(STRIDE)
                 except Overflow:
                     self.stopped = "as a variable passed 64 bits"
                 advanced(len(self) - before)

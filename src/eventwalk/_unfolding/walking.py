@@ -10,9 +10,8 @@ import numpy as np
 
 from eventwalk._errors import EventGraphError, listed, option, shown, whole_number
 from eventwalk._machines import Machine, Transition
-from eventwalk._model.arrays import Array, narrowest, objects
+from eventwalk._model.arrays import Array, objects
 from eventwalk._model.events import Events
-from eventwalk._model.names import Names
 from eventwalk._model.ops import DELETE, INSERT, NONE, QUERY
 from eventwalk._model.seeds import checked_seed
 from eventwalk._model.spelling import plain
@@ -56,9 +55,17 @@ def journey_on(
             )
         track = _Track(started(machine, machine.names[node], None))
         batches = track.as_given(entries)
-    events, names, openers = track.events, track.names, len(machine.rules)
-    name, answerer = equip_rows(events, track.place, track.first_active(), structure)
-    return Journey(events, batches, name, answerer, steps, names, openers, seed, openers=openers)
+    name, answerer = equip_rows(track.events, track.place, track.first_active(), structure)
+    course = steps, machine.names, track.machine.start, seed
+    return Journey(
+        track.events,
+        batches,
+        name,
+        answerer,
+        *course,
+        openers=len(machine.rules),
+        homes=track.homes,
+    )
 
 
 def _opening(machine: Machine, walk: Iterator[Array]) -> tuple[int, Iterator[list[Any]]]:
@@ -112,15 +119,14 @@ class _Stop:
 class _Track:
     """The table of a machine's events, and its walks as rows of that table.
 
-    There is a row for each rule, one for the start, and then those of the actions. Setting a flag
+    There is a row for each rule, and then those of the actions. Setting a flag
     has two, a delete and an insert.
     """
 
     def __init__(self, machine: Machine) -> None:
         self.machine, self.flags = machine, set(machine.flags)
         self.stepper = Stepper(machine, also=self.flags - machine.plain_flags)
-        nodes = [*(rule.target for rule in machine.rules), machine.start]
-        rows: list[tuple[int, Any, int]] = [(NONE, None, node) for node in nodes]
+        rows: list[tuple[int, Any, int]] = [(NONE, None, rule.target) for rule in machine.rules]
         self.action_rows = []
         for rule in machine.rules:
             self.action_rows.append(len(rows))
@@ -128,13 +134,13 @@ class _Track:
                 ops = [QUERY] if value is None else [DELETE, INSERT] * (target in self.flags)
                 rows += [(op, target, rule.target) for op in ops]
         rows += [(INSERT, flag, machine.start) for flag in machine.flags]
-        ops, items, at = map(list, zip(*rows))
-        self.names = Names(len(rows), narrowest(machine.names.take(np.array(at))))
+        ops, items, at = ([row[column] for row in rows] for column in range(3))
+        self.homes = np.array(at)
         self.events = Events.of(np.array(ops, np.uint8), objects(items), self.place)
         self.stops: dict[tuple[int, Values], _Stop] = {}
 
     def place(self, row: int) -> str:
-        return f"node {shown(self.names[row])}"
+        return self.machine.skeleton.place(self.homes[row])
 
     def first_active(self) -> Array:
         on = {a.target: a.op == INSERT for a in self.machine.setup if a.value}

@@ -67,13 +67,15 @@ class Journey:
     engine_name: str
     engine: Any
     length: int | None  # if known in advance
-    names: Names | None = None  # of the node at each row of `events`
+    names: Names | None = None
     node: int = -1
     seed: int | None = None
     steps: int = 0
     queries: int = 0
-    # Where a step has several events, as on a machine: only the rows below this begin a step.
+    # On a machine a step has several rows of `events`. Only those below `openers` begin one, and
+    # `homes` has the node of each.
     openers: int | None = None
+    homes: Array | None = None
 
     @classmethod
     def on_graph(
@@ -140,7 +142,7 @@ class Journey:
                         taken := len(nodes) if self.openers is None else self._begun(nodes)
                     )
                     self.queries += len(answers)
-                    self.node = int(nodes[-1])
+                    self.node = int(self.positions(nodes[-1:])[0])
                     advanced(taken)
         if self.dead_end:
             assert self.names
@@ -148,6 +150,9 @@ class Journey:
 
     def _begun(self, nodes: Array) -> int:
         return int((nodes < self.openers).sum())
+
+    def positions(self, nodes: Array) -> Array:
+        return nodes if self.homes is None else self.homes[nodes]
 
     def step_numbers(self, nodes: Array) -> Array:
         """Of each node in the batch that is being handed over."""
