@@ -1,9 +1,14 @@
+import math
+import random
 import shutil
 
 import networkx as nx
 import pytest
 
 import eventwalk as ew
+from eventwalk._api.wrapper import unwrapped
+from eventwalk._drawing.machine_page import machine_page
+from eventwalk._unfolding.stepping import Stepper
 from support import EXAMPLES
 
 
@@ -94,3 +99,93 @@ def test_a_phone_in_the_dark(opened):
         page.emulate_media(color_scheme=scheme)
         colors.add(page.evaluate("getComputedStyle(document.body).backgroundColor"))
     assert (len(colors), page.evaluate("document.documentElement.scrollWidth")) == (2, 320)
+
+
+def test_a_no_at_any_node_starts_at_the_first(opened):
+    verdict = ew.check(ew.path(["i1", "d1", "d2", "i2"]), has=[1, 2])
+    page = opened(verdict)
+    assert (verdict.possible, page.text_content("#verdict")) == (False, str(verdict))
+    assert page.text_content("#status").startswith("At 0.")
+
+
+SAFE = """digraph {
+    shut; open [label="open\\nentry / seen = true"]
+    shut -> shut [label="turn [n < 3] / n++; big = 9007199254740993 + n * -2; odd = !odd"]
+    shut -> shut [label="back / n = (n - 5) % 4"]
+    shut -> open [label="pull [n >= 2 && !(odd == seen) || n == -3]"]
+    shut -> open [label="force [n != 0 && lucky()] / noise = random()"]
+    open -> shut [label="push [n > 1 || n <= -2]"]
+    open -> shut [label="slam [else] / n = 0"]
+}"""
+
+
+@pytest.fixture
+def safe(tmp_path):
+    (tmp_path / "safe.dot").write_text(SAFE)
+    with pytest.warns(match="cannot"):
+        return ew.read_machine(tmp_path / "safe.dot")
+
+
+def test_a_machines_page_agrees_with_the_stepper(opened, safe):
+    machine, page, chooser = unwrapped(safe), opened(safe), random.Random(1)
+    stepper = Stepper(machine, also=["big", "odd", "seen"])
+    stepper.ranges = dict.fromkeys(stepper.kept, (-math.inf, math.inf))
+    stepper.effects = [stepper.effect(rule.actions) for rule in machine.rules]
+    node, values, history, taken = machine.start, stepper.first_values(), [], set()
+    for _ in range(80):
+        history.append(active(page))
+        for name, value in zip(stepper.kept, values):
+            text = str(bool(value)).lower() if name in machine.flags else value
+            assert f"{name} = {text}" in history[-1]
+        enabled, leaving = dict(stepper.enabled(node, values)), machine.leaving[node]
+        kinds = [{None: "blocked", False: "unsure", True: ""}[enabled.get(n)] for n in leaving]
+        assert page.locator("#moves button").evaluate_all("b => b.map(x => x.className)") == kinds
+        if "blocked" in kinds:
+            page.keyboard.press(str(kinds.index("blocked") + 1))
+        taken.add(number := chooser.choice(list(enabled)))
+        page.keyboard.press(str(leaving.index(number) + 1))
+        node, values = machine.rules[number].target, stepper.after(number, values)
+    assert (len(taken), "noise = unknown" in active(page)) == (6, True)
+    assert "2 of 2 nodes, 6 of 6 transitions" in page.text_content("#visited")
+    for before in reversed(history):
+        page.keyboard.press("u")
+        assert active(page) == before
+    assert page.locator(".edge.visited").count() == 0
+    assert "needs [n >= 2 &&" in page.locator("button.blocked").first.text_content()
+
+
+def test_a_machines_verdict_plays(opened, safe):
+    page = opened(ew.shortest_walk(safe, "open", where="n == 3"))
+    page.keyboard.press("w")
+    page.wait_for_selector("#follow[aria-pressed=false]")
+    assert page.text_content("#status").startswith("Step 4 of 4, at open: pull")
+    assert "n = 3" in active(page)
+
+
+def test_several_walks_each_begin_at_the_start(opened, safe, tmp_path):
+    page = opened(safe)
+    (tmp_path / "page.html").write_text(machine_page(unwrapped(safe), [[0, 0], [1]]), "utf-8")
+    page.reload()
+    for _ in range(4):
+        page.keyboard.press("ArrowRight")
+    assert ("n = -1" in active(page), page.get_attribute("#next", "aria-disabled")) == (
+        True,
+        "true",
+    )
+    assert "2 of 6 transitions" in page.text_content("#visited")
+    page.select_option("#walks", index=0)
+    page.click("#next")
+    assert page.text_content("#status").startswith("Step 1 of 2, at shut: turn")
+    page.keyboard.press("r")
+    assert "0 of 6 transitions" in page.text_content("#visited")
+
+
+def test_a_machines_text_stays_text(opened, tmp_path):
+    name = "x</script><img src=x onerror=alert(1)>$data"
+    graph = nx.DiGraph([("a", name, {"label": name, "guard": name})])
+    nx.write_graphml(graph, tmp_path / "machine.graphml")
+    with pytest.warns(match="cannot"):
+        page = opened(ew.read_machine(tmp_path / "machine.graphml"))
+    assert f"cannot tell [{name}]" in page.text_content("#moves button")
+    page.keyboard.press("1")
+    assert (name in page.text_content("#status"), page.locator("img").count()) == (True, 0)

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import eventwalk as ew
+from eventwalk._api.wrapper import unwrapped
 from support import EXAMPLES, refuses
 
 PLANT = ew.read(EXAMPLES / "plant.dot")
@@ -124,3 +125,76 @@ def test_notebooks_and_reprs():
     assert ew.generate("cycle", 6000)._repr_mimebundle_() == {}
     assert repr(verdict) == "<Verdict: impossible, by a barrier of 2 nodes>"
     assert repr(ew.replay(["i1", "q0"])) == "<Run: 2 steps, 1 answer with 1 item active>"
+
+
+def test_verdicts_without_a_node_or_without_a_condition(drawn):
+    graph = ew.path(["i1", "d1", "d2", "i2"])
+    assert "◎" not in texts(drawn(ew.check(graph, has=[1, 2])))
+    assert "where it ends" in texts(drawn(ew.check(graph, has=[1])))
+    assert "the node asked about" in texts(drawn(ew.check(graph, 0)))
+
+
+@pytest.fixture
+def machine(tmp_path):
+    def read(body):
+        (tmp_path / "machine.dot").write_text(f"digraph {{ {body} }}")
+        return ew.read_machine(tmp_path / "machine.dot")
+
+    return read
+
+
+DOOR = """
+    s [label="Shut"]; o [label="Open; insert(light)"]
+    s -> s [label="knock [n < 2] / n++"]
+    s -> o [label="push [n == 2]"]; s -> o [label="kick [n > 5]"]
+    o -> s [label="close / delete(light); n = 0"]
+"""
+
+
+def test_a_state_diagram(drawn, machine):
+    picture = drawn(machine(DOOR))
+    nodes = [["Shut"], ["Open", "entry / insert(light)"], []]
+    assert sorted(map(texts, groups(picture, "node"))) == sorted(nodes)
+    assert sorted(" ".join(texts(edge)) for edge in groups(picture, "edge")) == [
+        "",
+        "close / delete(light); n = 0",
+        "kick [n > 5]",
+        "knock [n < 2] / n++",
+        "push [n == 2]",
+    ]
+
+
+def test_a_machines_results(drawn, machine):
+    door = machine(DOOR)
+    best, no = ew.shortest_walk(door, "Open"), ew.check(door, "Open", lacks=["light"])
+    said = " ".join(texts(drawn(best)))
+    assert ("(1, 2) knock" in said, "(3) push" in said, said.count("kick")) == (True, True, 1)
+    said = " ".join(texts(drawn(no)))
+    assert ("(blocks) push" in said, said.count("(blocks)")) == (True, 1)
+    assert ["Shut", "75%"] in map(texts, groups(drawn(ew.limit(door)), "node"))
+    for subject in (door, best, no, ew.limit(door)):
+        assert "knock" in subject._repr_mimebundle_()["image/svg+xml"]
+
+
+@pytest.mark.parametrize("name", ["<b>x", 'a"; b x="', "\\N\\G\\", "&lt;x", "{a|b}"])
+def test_a_machines_text_stays_text(drawn, tmp_path, name):
+    nx.write_graphml(nx.DiGraph([("a", name, {"label": name})]), tmp_path / "machine.graphml")
+    machine = ew.read_machine(tmp_path / "machine.graphml")
+    picture = drawn(machine)
+    assert [name] in map(texts, groups(picture, "edge"))
+    assert [unwrapped(machine).captions[1]] in map(texts, groups(picture, "node"))
+
+
+def test_a_machines_positions_are_used_unless_labels_need_room(drawn, machine):
+    nodes = 'a [pos="0,0"]; b [pos="90,0"]; c [pos="180,0"]'
+    for label, rows in (("", 1), ("go", 3)):
+        picture = drawn(machine(f'{nodes}; a -> b -> c [label="{label}"]'))
+        words = [node.find(f"{SVG}text") for node in groups(picture, "node") if texts(node)]
+        assert len({word.get("y") for word in words}) == rows
+
+
+def test_a_machine_too_large_to_draw(drawn, machine):
+    large = machine("a -> b; b -> a;" * 301)
+    assert large._repr_mimebundle_() == {}
+    with refuses("300 nodes and 600 transitions"):
+        drawn(large)

@@ -26,6 +26,19 @@ def own_positions(graph: Graph, room: tuple[float, float] | None) -> Array | Non
     return _spread(graph.positions, room)
 
 
+def clear_positions(graph: Graph, room: tuple[float, float]) -> Array | None:
+    """The file's positions, if every node then has this much room."""
+    points = own_positions(graph, room)
+    return points if points is not None and _clearances(points, room).min() > 0.99 else None
+
+
+def _clearances(points: Array, room: tuple[float, float]) -> Array:
+    """For each point, how far the nearest other is, in units of `room`."""
+    apart = (np.abs(points[:, None] - points) / room).max(axis=2)
+    np.fill_diagonal(apart, np.inf)
+    return apart.min(axis=1)
+
+
 def spring_positions(graph: Graph, room: tuple[float, float] | None) -> Array:
     tails, heads, _ = graph.edges()
     edges: list[tuple[int, int, Style]] = [
@@ -47,10 +60,8 @@ def _spread(points: Array, room: tuple[float, float] | None) -> Array:
     points = fitted(points, MAP_SIZE)
     if room is None:
         return points
-    apart = (np.abs(points[:, None] - points) / room).max(axis=2)
-    np.fill_diagonal(apart, np.inf)
     # A few crowded nodes may overlap, so that they do not blow up the whole picture.
-    crowded = np.sort(apart.min(axis=1))[len(points) // 20]
+    crowded = np.sort(_clearances(points, room))[len(points) // 20]
     return points / np.clip(crowded, MAP_SIZE / MOST_SIZE, MAP_SIZE / max(room))
 
 

@@ -1,85 +1,105 @@
 "use strict";
 
 // Users' text reaches the page through textContent only.
+// The script before this one gives modelOf. A model lists the moves from a node, takes one and says
+// how to undo it, and puts its state into words. One that counts its transitions has them marked.
 
 const byId = (id) => document.getElementById(id);
-const graph = JSON.parse(byId("data").textContent);
-const shapes = graph.names.map((_, node) => byId(`node-${node}`));
-const queried = [...new Set(graph.ranks.filter((_, node) => graph.ops[node] === "query"))].sort(
-  (a, b) => a - b,
-);
+const data = JSON.parse(byId("data").textContent);
+const model = modelOf(data);
+const shapes = data.names.map((_, node) => byId(`node-${node}`));
+// An arrow may be drawn in several pieces.
+const piecesOf = (_, number) => [...document.getElementsByClassName(`move${number}`)];
+const arrows = Array.from({ length: model.transitions ?? 0 }, piecesOf);
 const PLAY_INTERVAL_MS = 400;
 const LOG_LENGTH = 6;
 
-// The walk so far. Each step remembers whether it flipped an item, which is all that undo needs.
 const steps = [];
-const active = new Set(graph.startActive);
-let timer = null;
+// How often each node and move was met. The counts outlast a change of walk, until a reset.
+const visits = shapes.map(() => 0);
+const uses = arrows.map(() => 0);
+let playing = null;
 let marked = [];
 
-const here = () => (steps.length ? steps.at(-1).node : graph.start);
-const onProof = () => Boolean(graph.walk) && (steps.at(-1)?.onProof ?? true);
-const proofGoesOn = () => onProof() && steps.length + 1 < graph.walk.length;
+const here = () => steps.at(-1)?.target ?? data.start;
+const isOpen = (move) => move.kind !== "blocked";
+const openMoves = () => model.moves(here()).filter(isOpen);
+const walk = () => data.walks[byId("walks").selectedIndex];
+const onWalk = () => Boolean(walk()) && (steps.at(-1)?.onWalk ?? true);
+const walkGoesOn = () => onWalk() && steps.length < walk().length;
+const hasNextWalk = () => byId("walks").selectedIndex + 1 < data.walks.length;
 
-function flip(rank) {
-  if (!active.delete(rank)) active.add(rank);
+function count({ target, number }, change) {
+  visits[target] += change;
+  if (arrows.length) uses[number] += change;
 }
 
-function answerTo(rank) {
-  let found = rank;
-  while (found < graph.items.length && !active.has(found)) found += 1;
-  return graph.items[found] ?? "none";
+function step(move) {
+  if (!move) return false;
+  const { number, target } = move;
+  steps.push({ number, target, onWalk: onWalk() && walk()[steps.length] === number, ...model.take(move) });
+  count(move, 1);
+  return true;
 }
 
-function eventOf(node) {
-  return graph.ops[node] ? `${graph.ops[node]} ${graph.items[graph.ranks[node]]}` : "no event";
-}
-
-function step(node) {
-  if (!graph.neighbors[here()].includes(node)) return;
-  const [op, rank] = [graph.ops[node], graph.ranks[node]];
-  const flips = op === (active.has(rank) ? "delete" : "insert");
-  let effect = eventOf(node);
-  if (flips) flip(rank);
-  else if (op === "query") effect += graph.ordered ? ` → ${answerTo(rank)}` : "";
-  else if (op) effect += " (no change)";
-  steps.push({ node, flips, effect, onProof: onProof() && graph.walk[steps.length + 1] === node });
+function stepBy(number) {
+  return step(openMoves().find((move) => move.number === number));
 }
 
 function undo() {
-  const last = steps.pop();
-  if (last?.flips) flip(graph.ranks[last.node]);
+  if (!steps.length) return;
+  count(steps.at(-1), -1);
+  steps.pop().undo();
+}
+
+function rewind() {
+  while (steps.length) steps.pop().undo();
 }
 
 function reset() {
-  while (steps.length) undo();
+  rewind();
+  visits.fill(0);
+  uses.fill(0);
 }
 
-function followProof() {
-  if (proofGoesOn()) step(graph.walk[steps.length + 1]);
-}
-
-function stop() {
-  clearInterval(timer);
-  timer = null;
+// At the end of one walk, this goes back to the start for the next.
+function followWalk() {
+  if (walkGoesOn()) return stepBy(walk()[steps.length]);
+  if (!onWalk() || !hasNextWalk()) return false;
+  byId("walks").selectedIndex += 1;
+  rewind();
+  return true;
 }
 
 function stepAtRandom() {
-  const weights = graph.weights[here()];
-  let point = Math.random() * weights.reduce((sum, weight) => sum + weight, 0);
-  const choice = weights.findIndex((weight) => (point -= weight) < 0);
-  if (choice < 0) stop();
-  else step(graph.neighbors[here()][choice]);
+  const moves = openMoves();
+  let point = Math.random() * moves.reduce((sum, move) => sum + move.weight, 0);
+  return step(moves.find((move) => (point -= move.weight) < 0));
+}
+
+function stop() {
+  clearInterval(playing?.timer);
+  playing = null;
+}
+
+function togglePlay(id, advance) {
+  const wasPlaying = playing?.id === id;
+  stop();
+  const tick = () => {
+    if (!advance()) stop();
+    show();
+  };
+  if (!wasPlaying) playing = { id, timer: setInterval(tick, PLAY_INTERVAL_MS) };
   show();
 }
 
-function togglePlay() {
-  if (timer) stop();
-  else timer = setInterval(stepAtRandom, PLAY_INTERVAL_MS);
-  show();
+function playWalk() {
+  if (!walk()) return;
+  if (playing?.id !== "follow" && !walkGoesOn() && !(onWalk() && hasNextWalk())) rewind();
+  togglePlay("follow", followWalk);
 }
 
-// Anything that the user does by hand stops the random walk.
+// Anything that the user does by hand stops the playing.
 function byHand(action) {
   return () => {
     stop();
@@ -98,60 +118,111 @@ function showList(id, texts) {
   byId(id).replaceChildren(...texts.map((text) => element("li", text, isNew(text) ? "changed" : "")));
 }
 
-function showNeighbors() {
-  const hadFocus = byId("neighbors").contains(document.activeElement);
-  const buttons = graph.neighbors[here()].map((node, index) => {
-    const event = graph.ops[node] ? `: ${eventOf(node)}` : "";
-    const button = element("button", `${graph.names[node]}${event} `, graph.ops[node]);
+function showMoves(moves) {
+  const hadFocus = byId("moves").contains(document.activeElement);
+  const buttons = moves.map((move, index) => {
+    const button = element("button", `${move.text} `, move.kind);
     if (index < 9) button.append(element("kbd", index + 1));
-    button.addEventListener("click", byHand(() => step(node)));
+    if (move.note) button.append(element("small", move.note));
+    button.setAttribute("aria-disabled", !isOpen(move));
+    button.addEventListener("click", byHand(() => stepBy(move.number)));
     return button;
   });
-  byId("neighbors").replaceChildren(...buttons);
-  if (hadFocus) (buttons[0] ?? byId("undo")).focus();
+  byId("moves").replaceChildren(...buttons);
+  if (hadFocus) (buttons[moves.findIndex(isOpen)] ?? byId("undo")).focus();
 }
 
-function describe(count) {
-  const { node, effect } = steps[count - 1];
-  const total = steps[count - 1].onProof ? ` of ${graph.walk.length - 1}` : "";
-  return `Step ${count}${total}, at ${graph.names[node]}: ${effect}`;
+function showPicture(moves) {
+  for (const [shape, mark] of marked) shape.classList.remove(mark);
+  marked = [[shapes[here()], "here"], ...moves.filter(isOpen).map((move) => [shapes[move.target], "neighbor"])];
+  if (arrows.length) {
+    const nodes = shapes.filter((_, node) => visits[node] || node === data.start);
+    const taken = arrows.filter((_, number) => uses[number]);
+    marked.push(...[...nodes, ...taken.flat()].map((shape) => [shape, "visited"]));
+    for (const move of moves) {
+      marked.push(...arrows[move.number].map((piece) => [piece, isOpen(move) ? "open" : "blocked"]));
+    }
+    byId("visited").textContent =
+      `Visited, in green: ${nodes.length} of ${shapes.length} nodes, ${taken.length} of ${arrows.length} transitions`;
+  }
+  for (const [shape, mark] of marked) shape.classList.add(mark);
+  keepInView(shapes[here()]);
+}
+
+// Only the picture scrolls, so that the buttons stay under the hand.
+function keepInView(shape) {
+  const [frame, box] = [byId("picture"), shape].map((each) => each.getBoundingClientRect());
+  const shift = (low, high) =>
+    box[low] < frame[low] || box[high] > frame[high] ? (box[low] + box[high] - frame[low] - frame[high]) / 2 : 0;
+  byId("picture").scrollBy(shift("left", "right"), shift("top", "bottom"));
+}
+
+function describe(number) {
+  const { target, effect, onWalk } = steps[number - 1];
+  const total = onWalk ? ` of ${walk().length}` : "";
+  return `Step ${number}${total}, at ${data.names[target]}${effect && `: ${effect}`}`;
 }
 
 function show() {
-  for (const node of marked) shapes[node].classList.remove("here", "neighbor");
-  marked = [here(), ...graph.neighbors[here()]];
-  marked.forEach((node, index) => shapes[node].classList.add(index ? "neighbor" : "here"));
-
-  const start = `At ${graph.names[graph.start]}. Click a neighbor to step.`;
-  byId("status").textContent = steps.length ? describe(steps.length) : start;
-  showNeighbors();
-  showList("active", [...active].sort((a, b) => a - b).map((rank) => graph.items[rank]));
-  showList("answers", queried.map((rank) => `${graph.items[rank]} → ${answerTo(rank)}`));
+  const moves = model.moves(here());
+  showPicture(moves);
+  showMoves(moves);
+  byId("status").textContent = steps.length ? describe(steps.length) : `At ${data.names[data.start]}. ${model.hint}`;
+  showList("active", model.state());
+  showList("answers", model.answers());
   const latest = steps.slice(-LOG_LENGTH).map((_, back) => describe(steps.length - back));
   byId("log").replaceChildren(...latest.map((text) => element("li", text)));
 
   // Unlike disabled, aria-disabled lets a button keep the keyboard's focus.
-  byId("next").setAttribute("aria-disabled", !proofGoesOn());
-  for (const id of ["undo", "reset"]) byId(id).setAttribute("aria-disabled", !steps.length);
-  byId("play").setAttribute("aria-pressed", timer !== null);
-  byId("status").setAttribute("aria-live", timer ? "off" : "polite");
+  byId("next").setAttribute("aria-disabled", !(walkGoesOn() || (onWalk() && hasNextWalk())));
+  byId("undo").setAttribute("aria-disabled", !steps.length);
+  byId("reset").setAttribute("aria-disabled", !visits.some(Boolean));
+  for (const id of ["play", "follow"]) byId(id).setAttribute("aria-pressed", playing?.id === id);
+  byId("status").setAttribute("aria-live", playing ? "off" : "polite");
 }
 
-byId("summary").textContent = graph.summary;
-Object.assign(byId("verdict"), { textContent: graph.verdict ?? "", hidden: !graph.verdict });
-byId("next").hidden = !graph.walk;
-byId("queries").hidden = !graph.ordered || !queried.length;
-for (const node of graph.barrier ?? []) shapes[node].classList.add("barrier");
-shapes.forEach((shape, node) => shape.addEventListener("click", byHand(() => step(node))));
+byId("summary").textContent = data.summary;
+Object.assign(byId("verdict"), { textContent: data.verdict ?? "", hidden: !data.verdict });
+for (const [name, text] of Object.entries(model.headings)) {
+  byId(`${name}-heading`).textContent = text;
+  byId(`${name}-heading`).parentElement.hidden = !text;
+}
+data.walks.forEach(({ length }, index) => {
+  const size = `${length} step${length === 1 ? "" : "s"}`;
+  byId("walks").append(element("option", `Walk ${index + 1} of ${data.walks.length}: ${size}`));
+});
+byId("walks").hidden = data.walks.length < 2;
+byId("given").hidden = !data.walks.length;
+byId("queries").hidden = !model.answers().length;
 
-const actions = { next: byHand(followProof), undo: byHand(undo), reset: byHand(reset), play: togglePlay };
+// A diagram has small print, so it scrolls rather than shrink too far, and never grows too large.
+if (arrows.length) {
+  byId("picture").classList.add("diagram");
+  byId("picture").style.setProperty("--width", byId("picture").querySelector("svg").getAttribute("width"));
+}
+
+byId("walks").addEventListener("change", byHand(rewind));
+arrows.forEach((pieces, number) => {
+  for (const piece of pieces) piece.addEventListener("click", byHand(() => stepBy(number)));
+});
+shapes.forEach((shape, node) =>
+  shape.addEventListener("click", byHand(() => step(openMoves().find((move) => move.target === node)))),
+);
+
+const actions = {
+  next: byHand(followWalk),
+  follow: playWalk,
+  undo: byHand(undo),
+  reset: byHand(reset),
+  play: () => togglePlay("play", stepAtRandom),
+};
 for (const [id, action] of Object.entries(actions)) byId(id).addEventListener("click", action);
 
-const KEYS = { arrowright: "next", arrowleft: "undo", u: "undo", r: "reset", p: "play" };
+const KEYS = { arrowright: "next", arrowleft: "undo", u: "undo", r: "reset", p: "play", w: "follow" };
 document.addEventListener("keydown", (event) => {
   if (event.ctrlKey || event.metaKey || event.altKey) return;
   const button = /^[1-9]$/.test(event.key)
-    ? byId("neighbors").children[event.key - 1]
+    ? byId("moves").children[event.key - 1]
     : byId(KEYS[event.key.toLowerCase()]);
   if (!button) return;
   event.preventDefault();

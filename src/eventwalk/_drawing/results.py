@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from eventwalk._deciding import Barrier, Decision, Question
+from eventwalk._deciding import ANYWHERE, Barrier, Decision, Question
 from eventwalk._drawing.arrows import bowed
 from eventwalk._drawing.graphs import SYMBOLS, clipped, graph_scene, is_labelled
 from eventwalk._drawing.scene import BLUE, FADED, FAINT, INK, Scene, Style
@@ -39,6 +39,8 @@ def verdict_scene(verdict: Decision) -> Scene:
     graph = question.graph
     scene = graph_scene(graph, gap=48 if verdict else 18)
     scene.caption = str(verdict)
+    if question.at == ANYWHERE:
+        return scene
     _emphasise(scene.nodes[question.at], graph, peripheries=2)
     if verdict:
         _mark_walk(scene, question, drawable_walk(verdict))
@@ -46,7 +48,7 @@ def verdict_scene(verdict: Decision) -> Scene:
         kept = proof.near_side(question)
         kept[proof.nodes] = True
         _mark_barrier(scene, graph, proof.nodes, kept)
-    scene.legend.append(("◎", INK, "the node asked about"))
+    scene.legend.append(("◎", INK, "where it ends" if verdict.anywhere else "the node asked about"))
     return scene
 
 
@@ -105,7 +107,7 @@ def _mark_barrier(scene: Scene, graph: Graph, barrier: Array, kept: Array) -> No
     scene.legend += [("■", RED, "barrier"), ("□", FAINT, "cut off")]
 
 
-def _shade(probability: float) -> str:
+def shade(probability: float) -> str:
     """From pale yellow through teal to dark blue, evenly darker."""
     ramp = np.array([[255, 247, 188], [65, 182, 196], [12, 44, 132]])
     channels = (round(np.interp(probability, [0, 0.5, 1], channel)) for channel in ramp.T)
@@ -123,12 +125,12 @@ def limit_scene(limit: Chances) -> Scene:
             }
             continue
         chance = limit.probability[graph.events.item(position)]
-        node |= {"color": INK, "fillcolor": _shade(chance)}
+        node |= {"color": INK, "fillcolor": shade(chance)}
         if labelled:
             node["label"] += (f"{chance:.0%}",)
             node["fontcolor"] = "white" if chance > 0.65 else INK
     scene.legend = [(SYMBOLS[INSERT], INK, "insert"), (SYMBOLS[DELETE], INK, "delete")]
-    scene.legend += [("■", _shade(tick), f"{tick:.0%}") for tick in (0, 0.25, 0.5, 0.75, 1)]
+    scene.legend += [("■", shade(tick), f"{tick:.0%}") for tick in (0, 0.25, 0.5, 0.75, 1)]
     where = "" if limit.at is None else f" at {plain(limit.at)}"
     scene.caption = f"How often each node's item is active{where}, on a long random walk."
     return scene

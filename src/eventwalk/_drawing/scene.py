@@ -70,7 +70,7 @@ class Scene:
             for line in textwrap.wrap(self.caption, 80)
         ]
         keys = "".join(
-            f'<td><font color="{color}">{symbol}</font></td><td>{meaning}&#160;&#160;</td>'
+            f'<td><font color="{color}">{symbol}</font></td><td>{escape(meaning)}&#160;&#160;</td>'
             for symbol, color, meaning in self.legend
         )
         if keys:

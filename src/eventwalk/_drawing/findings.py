@@ -1,0 +1,68 @@
+"""Pictures of a machine's verdicts, and of its long run."""
+
+from collections import defaultdict
+
+from eventwalk._drawing.diagrams import diagram, padded, with_open_loops
+from eventwalk._drawing.results import RED, shade
+from eventwalk._drawing.scene import BLUE, INK, Scene
+from eventwalk._errors import counted
+from eventwalk._model.spelling import plain
+from eventwalk._unfolding import Finding, MachineChances
+
+MOST_NUMBERS, MOST_FLAGS = 5, 24
+ASKED = "#f0c419"
+
+
+def finding_scene(finding: Finding) -> Scene:
+    machine, at = finding.machine, finding.inquiry.at
+    scene, meaning = diagram(machine), "the node asked about"
+    scene.caption = str(finding)
+    if finding:
+        walk = finding.rules()
+        _number(scene, walk)
+        if at is None:
+            at, meaning = machine.visited(walk)[-1], "where it ends"
+    elif finding.blockers:
+        for number in finding.blockers:
+            style = scene.edges[number][2]
+            style |= {"color": RED, "fontcolor": RED, "penwidth": 2}
+            style["label"] = padded(["(blocks)"]) + style["label"]
+        scene.legend.append(("→", RED, "blocks the way"))
+    if at is not None:
+        scene.nodes[at] |= {"fillcolor": ASKED, "penwidth": 1.6}
+        scene.legend.append(("■", ASKED, meaning))
+    return with_open_loops(scene)
+
+
+def _number(scene: Scene, walk: list[int]) -> None:
+    steps = defaultdict(list)
+    for step, number in enumerate(walk, 1):
+        steps[number].append(str(step))
+    for number, taken in steps.items():
+        if len(taken) > MOST_NUMBERS:
+            taken[MOST_NUMBERS - 2 : -1] = ["…"]
+        style = scene.edges[number][2]
+        style |= {"color": BLUE, "fontcolor": BLUE, "penwidth": 1.8}
+        style["label"] = padded([f"({', '.join(taken)})"]) + style["label"]
+    scene.legend.append(("→", BLUE, f"the walk, {counted(len(walk), 'step')}"))
+
+
+def chances_scene(chances: MachineChances) -> Scene:
+    scene, most = diagram(chances.machine), float(chances.share.max())
+    for node, share in zip(scene.nodes, chances.share.tolist()):
+        if node["label"]:
+            node["label"] += (_percent(share),)
+            node["fillcolor"] = shade(share / most) if share else "white"
+            node["fontcolor"] = "white" if share / most > 0.65 else INK
+    scene.legend += [("■", shade(tick), _percent(tick * most)) for tick in (0, 0.5, 1)]
+    scene.caption = "The share of a long random walk's steps that end at each node."
+    if flags := [f"{plain(flag)} {_percent(p)}" for flag, p in chances.probability.items()]:
+        if len(flags) > MOST_FLAGS:
+            flags[MOST_FLAGS:] = [f"and {len(flags) - MOST_FLAGS:,} more"]
+        where = "" if chances.at is None else f" at {plain(chances.at)}"
+        scene.caption += f" How often each flag is true{where}: {', '.join(flags)}."
+    return with_open_loops(scene)
+
+
+def _percent(share: float) -> str:
+    return "<1%" if 0 < share < 0.005 else f"{share:.0%}"
