@@ -6,7 +6,7 @@ import re
 
 from benchmarks.harness import DOCS
 
-SUITES = ("walks", "engines", "theorems", "decisions", "counting", "geometry", "files")
+SUITES = ("walks", "engines", "theorems", "decisions", "machines", "counting", "geometry", "files")
 
 
 def main() -> None:
