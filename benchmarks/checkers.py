@@ -4,16 +4,13 @@ A state is there just when it can be reached from its own node with every item t
 So the explicit searches ask that. Every item has one insert and one delete.
 """
 
-import re
-import subprocess
-import tempfile
-from pathlib import Path
 from typing import Any
 
 from ortools.sat.python import cp_model
 
 import eventwalk as ew
 from benchmarks.explicit import bit_mask, reachable
+from benchmarks.promela import violates
 
 
 def by_networkx(graph: ew.EventGraph, at: int, active: Any) -> bool:
@@ -38,20 +35,7 @@ def by_spin(graph: ew.EventGraph, at: int, active: Any) -> bool | None:
         *moves,
         "od }",
     ]
-    with tempfile.TemporaryDirectory() as folder:
-        (Path(folder) / "walk.pml").write_text("\n".join(model))
-        for command in (
-            "spin -a walk.pml",
-            "cc -O2 -DSAFETY -o pan pan.c",
-            "./pan -m20000000 -w26",
-        ):
-            report = subprocess.run(
-                command.split(), cwd=folder, capture_output=True, text=True
-            ).stdout
-    if "assertion violated" in report:
-        return True
-    complete = not re.search("depth too small|Search not completed|out of memory", report)
-    return False if complete and "errors: 0" in report else None
+    return violates(model, "-O2", "-m20000000 -w26")
 
 
 def by_cp_sat(graph: ew.EventGraph, at: int, active: Any) -> bool | None:

@@ -3,9 +3,7 @@
 import functools
 import operator
 import random
-import re
 import shutil
-import subprocess
 import tempfile
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -14,14 +12,13 @@ from typing import NamedTuple
 
 import eventwalk as ew
 from benchmarks.harness import Table, times
+from benchmarks.promela import violates
 from benchmarks.processes import SECONDS, reach, within_limits
 
 NODES, TRANSITIONS, OTHER_FLAGS = 200, 600, 60
 GUARDED, COUNTER_BOUND = 3, 5
 LADDER = (2, 3, 4, 6, 8, 10, 12, 14, 16, 20, 24, 32, 44, 60)
 YES, NO_OF_TWO, NO_OF_ALL = "yes, about all 60", "no, about two", "no, about all 60"
-# Optimizing this verifier takes half the time allowed, and does not win it back.
-SPIN = "spin -a walk.pml", "cc -O0 -DSAFETY -o pan pan.c", "./pan -m10000000 -w24"
 
 # Flags are numbered, with the guarded ones first.
 Flags = dict[int, bool]
@@ -93,7 +90,7 @@ def questions(
 ) -> dict[str, Instance]:
     """The yes is where a random walk ends. A no asks for both of the interlocked flags."""
     moves, chooser = random_moves(flags, nodes, transitions, seed), random.Random(seed)
-    successors, state = _successors(moves, -1), (0, 0, 0)
+    successors, state = successors_by(moves, -1), (0, 0, 0)
     for _ in range(10_000):
         state = chooser.choice(list(successors(state)))
     at, bits, _ = state
@@ -113,16 +110,20 @@ def _code(move: Move) -> tuple[list[str], list[str]]:
     return conditions, statements
 
 
-def by_eventwalk(instance: Instance) -> bool | None:
+def as_machine(moves: list[Move]) -> ew.Machine:
     lines = []
-    for number, move in enumerate(instance.moves):
+    for number, move in enumerate(moves):
         conditions, statements = _code(move)
         guard = f" [{' && '.join(conditions)}]" * bool(conditions)
         actions = f" / {'; '.join(statements)}" * bool(statements)
         lines.append(f's{move.source} -> s{move.target} [label="t{number}{guard}{actions}"]')
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder) / "machine.dot").write_text("\n".join(["digraph {", *lines, "}"]))
-        machine = ew.read_machine(path)
+        return ew.read_machine(path)
+
+
+def by_eventwalk(instance: Instance) -> bool | None:
+    machine = as_machine(instance.moves)
     has, lacks = (
         [f"f{f}" for f, on in instance.wanted.items() if on is way] for way in (True, False)
     )
@@ -142,14 +143,8 @@ def by_spin(instance: Instance) -> bool | None:
     model = ["byte n;", *(f"bit f{flag};" for flag in flags), "active proctype walk() {"]
     for node in sorted(options):
         model += [f"s{node}: if", *options[node], "fi;"]
-    with tempfile.TemporaryDirectory() as folder:
-        (Path(folder) / "walk.pml").write_text("\n".join([*model, "}"]))
-        for command in SPIN:
-            done = subprocess.run(command.split(), cwd=folder, capture_output=True, text=True)
-    if "assertion violated" in done.stdout:
-        return True
-    complete = not re.search("depth too small|Search not completed|out of memory", done.stdout)
-    return False if complete and "errors: 0" in done.stdout else None
+    # Optimizing this verifier takes half the time allowed, and does not win it back.
+    return violates([*model, "}"], "-O0", "-m10000000 -w24")
 
 
 State = tuple[int, int, int]  # the node, the flags as bits, and the counter
@@ -160,7 +155,7 @@ def _masks(flags: Flags) -> tuple[int, int]:
     return sum(1 << flag for flag in flags), sum(on << flag for flag, on in flags.items())
 
 
-def _successors(moves: list[Move], kept: int) -> Callable[[State], Iterator[State]]:
+def successors_by(moves: list[Move], kept: int) -> Callable[[State], Iterator[State]]:
     leaving: dict[int, list[tuple[int, int, int, int, int, str]]] = {}
     for move in moves:
         changed, made = _masks(move.sets)
@@ -183,7 +178,7 @@ def _successors(moves: list[Move], kept: int) -> Callable[[State], Iterator[Stat
 def by_search(instance: Instance) -> bool:
     """Breadth first, keeping only the flags that a guard or the question reads."""
     asked, wanted = _masks(instance.wanted)
-    successors = _successors(instance.moves, asked | (1 << GUARDED) - 1)
+    successors = successors_by(instance.moves, asked | (1 << GUARDED) - 1)
     seen, queue = {(0, 0, 0)}, deque([(0, 0, 0)])
     while queue:
         state = queue.popleft()

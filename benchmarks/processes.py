@@ -67,7 +67,7 @@ def reach(
     for size, make in instances:
         if not going:
             break
-        print(f"{size:,} nodes: {', '.join(going)}", file=sys.stderr)
+        print(f"size {size:,}: {', '.join(going)}", file=sys.stderr)
         instance, answers = make(), []
         for name, solve in list(going.items()):
             answer, seconds = within_limits(solve, instance)
@@ -77,7 +77,7 @@ def reach(
                 continue
             answers.append(answer)
             if not agree(answers[0], answer):
-                raise AssertionError(f"{name} disagrees at {size} nodes")
+                raise AssertionError(f"{name} disagrees at size {size}")
             largest[name] = f"{size:,} or more ({seconds:.1f} s)"
     return list(largest.values())
 

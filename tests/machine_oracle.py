@@ -137,6 +137,30 @@ class PlainMachine:
         assert states[-1]
         return states
 
+    def combinations(self, state, flags, strength):
+        return {
+            (state[0], *(tuple(f for f in some if getattr(state[1], f) == on) for on in (1, 0)))
+            for some in itertools.combinations(flags, strength)
+            if strength
+        }
+
+    def shortest_cover(self, flags=(), strength=0, restarts=False):
+        """By a search over pairs of a state and all that has been seen. None if there is none."""
+        shows = {s: frozenset(self.combinations(s, flags, strength)) for s in self.states}
+        everything = self.taken.union(*shows.values())
+        layer = seen = {(self.start, shows[self.start])}
+        steps = 0
+        while layer and not any(got == everything for _, got in layer):
+            steps += 1
+            layer = {
+                (onward, got | {name} | shows[onward])
+                for state, got in layer
+                for origin in {state, self.start if restarts else state}
+                for _, onward, name in self.states.out_edges(origin, keys=True)
+            } - seen
+            seen = seen | layer
+        return steps if layer else None
+
     @cached_property
     def stationary(self):
         """None unless a random walk ends up in one part, and goes on for ever."""

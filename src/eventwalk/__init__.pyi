@@ -10,6 +10,8 @@ from ._api.counting import decorate as decorate
 from ._api.counting import lift as lift
 from ._api.counting import project as project
 from ._api.counting import sink_diameter as sink_diameter
+from ._api.covering import Cover as Cover
+from ._api.covering import cover as cover
 from ._api.deciding import ShortestWalk as ShortestWalk
 from ._api.deciding import Verdict as Verdict
 from ._api.deciding import check as check
@@ -21,6 +23,7 @@ from ._api.limit import limit as limit
 from ._api.limit import sample as sample
 from ._api.machine import Machine as Machine
 from ._api.machine import read_machine as read_machine
+from ._api.stress import stress as stress
 from ._api.traces import learn as learn
 from ._api.traces import read_trace as read_trace
 from ._api.walker import Walker as Walker
@@ -32,6 +35,7 @@ from ._counting import Count as Count
 from ._errors import EventGraphError as EventGraphError
 from ._errors import EventGraphWarning as EventGraphWarning
 from ._machines import Transition as Transition
+from ._stress import Mismatch as Mismatch
 from ._walking import Structure as Structure
 
 __version__: str

@@ -7,11 +7,13 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
+from typing import Any
 
 from eventwalk._errors import positive_number
 
 # Seconds, for the searches that can settle for less than an exact answer.
 TIME_LIMIT = 20.0
+QUIET_SECONDS = 0.2
 
 Advance = Callable[[int], object]
 Display = Callable[[str, int | None], AbstractContextManager[Advance]]
@@ -67,6 +69,32 @@ def progress_shown() -> Iterator[None]:
         yield
     finally:
         _display.reset(token)
+
+
+def interruptible(work: Callable[[], Any]) -> Any:
+    """Run a library's long call on a thread, so that the caller still hears Ctrl-C."""
+    from concurrent.futures import Future
+
+    reply: Future[Any] = Future()
+
+    def serve() -> None:
+        try:
+            reply.set_result(work())
+        except BaseException as error:
+            reply.set_exception(error)
+
+    threading.Thread(target=serve, daemon=True).start()
+    return awaited(reply)
+
+
+def awaited(reply: Any) -> Any:
+    from concurrent.futures import wait
+
+    if not wait([reply], QUIET_SECONDS).done:
+        with progress("seconds of solving") as advanced:
+            while not wait([reply], 1).done:
+                advanced(1)
+    return reply.result()
 
 
 class OutOfBudget(Exception):

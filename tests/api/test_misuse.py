@@ -23,9 +23,19 @@ JUNK = [
     *(np.array([10]), np.array([1, 2]), np.array(1), np.eye(2), np.array([]), np.array(["a", "b"])),
     *(np.ma.masked, pd.Series([1, 2]), pd.DataFrame({"a": [1, 2]}), pl.DataFrame({"a": [1]})),
 ]
+
+
+class Scanned(set):
+    insert, delete = set.add, set.discard
+
+    def query(self, item):
+        return min((each for each in self if each >= item), default=None)
+
+
 CALLS = {
     "check": {"graph": RING, "at": 1, "has": [1], "start": 0},
     "count": {"graph": RING},
+    "cover": {"graph": RING},
     "cycle": {"events": ["i1"]},
     "decorate": {"graph": RING},
     "draw": {"subject": RING, "path": "out.svg"},
@@ -46,10 +56,12 @@ CALLS = {
     "sample": {"graph": RING, "samples": 1},
     "shortest_walk": {"graph": RING, "at": 1, "active": [1]},
     "sink_diameter": {"graph": RING},
+    "stress": {"factory": Scanned, "steps": 5},
     "write": {"graph": RING, "path": "out.csv"},
 }
 ON_MACHINES = {
     "check": {"at": "home"},
+    "cover": {},
     "limit": {"where": "tries > 0"},
     "run": {"steps": 1},
     "shortest_walk": {"has": ["token"]},

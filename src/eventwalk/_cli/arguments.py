@@ -85,9 +85,12 @@ def _text_options(group: Any) -> None:
 
 
 def _graph(
-    command: Any, name: str = "graph", about: str = "a file, or - for standard input"
+    command: Any,
+    name: str = "graph",
+    about: str = "a file, or - for standard input",
+    **options: str,
 ) -> None:
-    command.add_argument(name, metavar="GRAPH", help=about)
+    command.add_argument(name, metavar="GRAPH", help=about, **options)
     group = command.add_argument_group("reading the graph")
     add = group.add_argument
     add("--edges", metavar="FILE", help="the edge table of a CSV node table")
@@ -202,6 +205,27 @@ def _sample(command: Any) -> None:
     _workers(command)
 
 
+def _cover(command: Any) -> None:
+    _graph(command)
+    add = command.add_argument
+    about = "also reach, at every node, every possible combination of T items"
+    add("--strength", type=_whole, metavar="T", help=about)
+    add("--time-limit", type=_amount, metavar="SECONDS", help="to shorten the walks (default: 20)")
+    add("--output", metavar="FILE", help="write the steps as .csv, .tsv or .json")
+    add("--draw", metavar="FILE", help="draw the walks: .svg, .png, .pdf or .html")
+
+
+def _stress(command: Any) -> None:
+    _graph(command, about="the graph or machine to walk on (default: many, made up)", nargs="?")
+    add = command.add_argument
+    add("--steps", type=_whole, metavar="N", help="how many events to try (default: 100000)")
+    _seed(command)
+    add("--reference", help="successor (default), delaunay, nearest or rays")
+    about = "how long the program may take to answer (default: 5)"
+    add("--time-limit", type=_amount, metavar="SECONDS", help=about)
+    command.usage = "%(prog)s [options] [GRAPH] -- COMMAND ..."
+
+
 def _decorate(command: Any) -> None:
     _graph(command)
     add = command.add_argument
@@ -246,6 +270,8 @@ _COMMANDS = {
     "run": (_run, "walk a graph and answer its queries", "g.dot --steps 1e6 --seed 1"),
     "replay": (_replay, "apply a trace and answer its queries", "log.csv --output answers.csv"),
     "check": (_check, "decide whether a state can occur, with a proof", "g.dot --at a --has 1,2"),
+    "cover": (_cover, "find the fewest steps that take every transition", "model.json --json"),
+    "stress": (_stress, "test a program's data structure, and shrink a failure", "-- ./my-btree"),
     "count": (_count, "count the states that keep recurring", "g.dot --distinct"),
     "limit": (_limit, "say how often each item is active in the long run", "g.dot --at a"),
     "sample": (_sample, "draw states from the long run, exactly", "g.dot --samples 10"),
@@ -271,6 +297,9 @@ def parser() -> argparse.ArgumentParser:
 
 
 def parse(words: list[str]) -> argparse.Namespace:
+    program: list[str] = []
+    if words[:1] == ["stress"] and "--" in words:
+        words, program = words[: words.index("--")], words[words.index("--") + 1 :]
     # argparse would take the list -1,2 for a flag.
     joined: list[str] = []
     for word in words:
@@ -280,6 +309,7 @@ def parse(words: list[str]) -> argparse.Namespace:
             joined.append(word)
     root = parser()
     arguments, spare = root.parse_known_args(joined or ["--help"])
+    arguments.program = program
     if spare:
         root.prog += f" {arguments.command}"
         root.error(f"unrecognized arguments: {' '.join(spare)}{_advice(joined, spare[0])}")

@@ -19,6 +19,8 @@ BAD_INPUT, UNDECIDED, BUG = 2, 3, 70
 _MODULES = {
     "graphs": ("generate", "learn", "decorate", "draw"),
     "walks": ("run", "replay"),
+    "covers": ("cover",),
+    "stress": ("stress",),
     "review": ("info",),
     "verdicts": ("check",),
     "states": ("count", "limit", "sample"),

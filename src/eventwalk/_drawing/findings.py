@@ -1,7 +1,9 @@
-"""Pictures of a machine's verdicts, and of its long run."""
+"""Pictures of a machine's verdicts, its covers and its long run."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 
+from eventwalk._covering import Covering
 from eventwalk._drawing.diagrams import diagram, padded, with_open_loops
 from eventwalk._drawing.results import RED, shade
 from eventwalk._drawing.scene import BLUE, INK, Scene
@@ -19,32 +21,46 @@ def finding_scene(finding: Finding) -> Scene:
     scene.caption = str(finding)
     if finding:
         walk = finding.rules()
-        _number(scene, walk)
+        _number(scene, [walk])
         if at is None:
             at, meaning = machine.visited(walk)[-1], "where it ends"
-    elif finding.blockers:
-        for number in finding.blockers:
-            style = scene.edges[number][2]
-            style |= {"color": RED, "fontcolor": RED, "penwidth": 2}
-            style["label"] = padded(["(blocks)"]) + style["label"]
-        scene.legend.append(("→", RED, "blocks the way"))
+    else:
+        _redden(scene, finding.blockers, "blocks", "blocks the way")
     if at is not None:
         scene.nodes[at] |= {"fillcolor": ASKED, "penwidth": 1.6}
         scene.legend.append(("■", ASKED, meaning))
     return with_open_loops(scene)
 
 
-def _number(scene: Scene, walk: list[int]) -> None:
-    steps = defaultdict(list)
-    for step, number in enumerate(walk, 1):
-        steps[number].append(str(step))
+def cover_scene(covering: Covering) -> Scene:
+    scene = diagram(covering.machine)
+    scene.caption = str(covering)
+    _number(scene, covering.walks)
+    _redden(scene, covering.unreachable, "never", "no walk can take it")
+    return with_open_loops(scene)
+
+
+def _redden(scene: Scene, rules: Sequence[int], mark: str, meaning: str) -> None:
+    for number in rules:
+        style = scene.edges[number][2]
+        style |= {"color": RED, "fontcolor": RED, "penwidth": 2}
+        style["label"] = padded([f"({mark})"]) + style["label"]
+    scene.legend += [("→", RED, meaning)] * bool(rules)
+
+
+def _number(scene: Scene, walks: list[list[int]]) -> None:
+    steps, several = defaultdict(list), len(walks) > 1
+    for which, walk in enumerate(walks, 1):
+        for step, number in enumerate(walk, 1):
+            steps[number].append(f"{which}.{step}" if several else str(step))
     for number, taken in steps.items():
         if len(taken) > MOST_NUMBERS:
             taken[MOST_NUMBERS - 2 : -1] = ["…"]
         style = scene.edges[number][2]
         style |= {"color": BLUE, "fontcolor": BLUE, "penwidth": 1.8}
         style["label"] = padded([f"({', '.join(taken)})"]) + style["label"]
-    scene.legend.append(("→", BLUE, f"the walk, {counted(len(walk), 'step')}"))
+    total = counted(sum(map(len, walks)), "step")
+    scene.legend.append(("→", BLUE, "(walk.step)" if several else f"the walk, {total}"))
 
 
 def chances_scene(chances: MachineChances) -> Scene:

@@ -2,9 +2,10 @@
 
 from typing import Any
 
+from eventwalk._covering import Covering
 from eventwalk._deciding import Decision
 from eventwalk._drawing.diagrams import diagram, with_open_loops
-from eventwalk._drawing.findings import chances_scene, finding_scene
+from eventwalk._drawing.findings import chances_scene, cover_scene, finding_scene
 from eventwalk._drawing.geometry import Geometry, geometry_scene
 from eventwalk._drawing.graph_page import graph_page
 from eventwalk._drawing.graphs import graph_scene
@@ -48,8 +49,10 @@ def _page(subject: Any) -> str:
         return machine_page(subject)
     if isinstance(subject, Finding):
         return finding_page(subject)
+    if isinstance(subject, Covering):
+        return machine_page(subject.machine, subject.walks, str(subject), subject.unreachable)
     raise EventGraphError(
-        "a page shows a graph, a machine or a verdict; draw this as SVG, PNG or PDF"
+        "a page shows a graph, a machine, a verdict or a cover; draw this as SVG, PNG or PDF"
     )
 
 
@@ -58,6 +61,8 @@ def _scene(subject: Any) -> Scene:
         return with_open_loops(diagram(subject))
     if isinstance(subject, Finding):
         return finding_scene(subject)
+    if isinstance(subject, Covering):
+        return cover_scene(subject)
     if isinstance(subject, MachineChances):
         return chances_scene(subject)
     if isinstance(subject, Graph):
@@ -76,7 +81,7 @@ def _scene(subject: Any) -> Scene:
         return decorated_scene(subject)
     raise EventGraphError(
         f"cannot draw a {type(subject).__name__}; draw takes an EventGraph, a Machine, or the "
-        "result of check, shortest_walk, limit, decorate or a geometric run"
+        "result of check, shortest_walk, cover, limit, decorate or a geometric run"
     )
 
 
@@ -88,7 +93,7 @@ def notebook_picture(subject: Any) -> dict[str, str]:
 
 
 def _is_quick(subject: Any) -> bool:
-    if isinstance(subject, Finding | MachineChances):
+    if isinstance(subject, Finding | MachineChances | Covering):
         subject = subject.machine
     if isinstance(subject, Machine):
         return max(subject.names.size, len(subject.rules)) <= NOTEBOOK_TRANSITIONS

@@ -11,7 +11,14 @@ from eventwalk._files.text.paths import FilePath, extension, file_name
 from eventwalk._files.text.reading import read_text_file
 from eventwalk._files.text.writing import require_text_name, require_writable, together, writing
 from eventwalk._files.traces import read_trace
-from eventwalk._files.walks import ANSWERS_HEADER, TRACE_HEADER, WalkTables, read_walk, write_walk
+from eventwalk._files.walks import (
+    ANSWERS_HEADER,
+    TRACE_HEADER,
+    WalkTables,
+    read_walk,
+    write_steps,
+    write_walk,
+)
 
 __all__ = [
     "ANSWERS_HEADER",
@@ -41,6 +48,7 @@ __all__ = [
     "together",
     "write_export",
     "write_graph",
+    "write_steps",
     "write_walk",
     "writing",
 ]

@@ -13,10 +13,11 @@ import numpy as np
 from eventwalk._errors import EventGraphError
 from eventwalk._files.formats.export import spell_names
 from eventwalk._files.tables.cells import read_names
-from eventwalk._files.tables.delimited import item_cell, quoted
+from eventwalk._files.tables.delimited import delimiter_of, item_cell, quoted
 from eventwalk._files.text.paths import FilePath, file_name
 from eventwalk._files.text.reading import BLOCK, blocks, decode, marked_encoding
 from eventwalk._files.text.writing import writing
+from eventwalk._machines import Transition
 from eventwalk._model.arrays import Array
 from eventwalk._model.events import Events
 from eventwalk._model.names import Names
@@ -79,6 +80,22 @@ def write_walk(nodes: Iterable[Array], names: Names, path: FilePath) -> None:
     with writing(path) as write:
         for batch in nodes:
             write("".join([f"{lines[node]}\n" for node in batch.tolist()]))
+
+
+def write_steps(walks: Iterable[Iterable[Transition]], path: FilePath) -> None:
+    delimiter = delimiter_of(path)
+    with writing(path) as write:
+        write(delimiter.join(["walk", "step", "name", "source", "target"]) + "\n")
+        for walk, steps in enumerate(walks, 1):
+            rows = (
+                [
+                    str(walk),
+                    str(number),
+                    *(item_cell(cell) if cell != "" else "" for cell in step[:3]),
+                ]
+                for number, step in enumerate(steps, 1)
+            )
+            write("".join(delimiter.join(row) + "\n" for row in rows))
 
 
 class WalkTables:

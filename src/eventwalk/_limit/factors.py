@@ -5,7 +5,7 @@ import re
 import threading
 import weakref
 from collections.abc import Iterator
-from concurrent.futures import Future, wait
+from concurrent.futures import Future
 from contextlib import contextmanager
 from functools import cache
 from queue import SimpleQueue
@@ -13,9 +13,8 @@ from typing import Any
 
 import numpy as np
 
-from eventwalk._progress import progress
+from eventwalk._progress import awaited
 
-QUIET_SECONDS = 0.2
 # With fewer rows even a full matrix is quick, and a thread would cost more than the work.
 THREAD_FROM = 1000
 
@@ -72,11 +71,7 @@ class _FactorsAside:
     def _ask(self, *arguments: Any) -> Any:
         reply: Future[Any] = Future()
         self.requests.put((reply, arguments))
-        if not wait([reply], QUIET_SECONDS).done:
-            with progress("seconds of solving") as advanced:
-                while not wait([reply], 1).done:
-                    advanced(1)
-        return reply.result()
+        return awaited(reply)
 
 
 def _serve(requests: SimpleQueue[Any]) -> None:

@@ -45,7 +45,9 @@ class Finding:
 
     @cached_property
     def blockers(self) -> list[int]:
-        """For a no with a barrier, the rules in it."""
+        """For a no, the rules in its barrier, or those whose guards shut off its node."""
+        if self._shut is not None:
+            return self._shut
         if len(refusals := self.outcome.refusals or []) == 1:
             _, _, chains, decision = refusals[0]
             if chains and decision is not None and isinstance(decision.proof, Barrier):
@@ -97,10 +99,13 @@ class Finding:
         return f"No: no walk from {start} ends {state}. {self._why_not()}"
 
     def _why_not(self) -> str:
-        machine, at, unfolding = self.machine, self.inquiry.at, self.outcome.unfolding
-        refusals, reached = self.outcome.refusals or [], set(unfolding.nodes().tolist())
-        if at is not None and at not in reached:
-            return self._why_unreached(at, reached)
+        machine, unfolding = self.machine, self.outcome.unfolding
+        refusals = self.outcome.refusals or []
+        if self._shut:
+            guards = [f"[{step.guard}] on {step}" for step in machine.steps(self._shut)]
+            return f"The way there is shut by guards that never hold: {listed(guards, str, 3)}."
+        if self._shut is not None:
+            return "No transitions lead there."
         if not refusals:
             return "The condition contradicts itself."
         case, _, _, decision = refusals[0]
@@ -123,18 +128,20 @@ class Finding:
             "which sets a flag the other way, and nothing on the rest of the way undoes that."
         )
 
-    def _why_unreached(self, at: int, reached: set[int]) -> str:
+    @cached_property
+    def _shut(self) -> list[int] | None:
+        """If the node asked about is never reached, the rules that would lead on towards it."""
         from scipy.sparse.csgraph import breadth_first_order
 
+        at, reached = self.inquiry.at, set(self.outcome.unfolding.nodes().tolist())
+        if self.possible is not False or at is None or at in reached:
+            return None
         arcs = self.machine.skeleton.reversed_arcs
         behind = arcs.matrix(1.0 * ~np.isin(arcs.tails, list(reached)))
         behind.eliminate_zeros()
         beyond = set(breadth_first_order(behind, at, return_predecessors=False).tolist()) - reached
-        shut = [r.shown for r in self.machine.rules if r.source in reached and r.target in beyond]
-        if not shut:
-            return "No transitions lead there."
-        guards = listed([f"[{step.guard}] on {step}" for step in shut], str, 3)
-        return f"The way there is shut by guards that never hold: {guards}."
+        rules = enumerate(self.machine.rules)
+        return [n for n, rule in rules if rule.source in reached and rule.target in beyond]
 
 
 def find(inquiry: Inquiry, deadline: Deadline) -> Finding:

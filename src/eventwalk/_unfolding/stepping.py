@@ -99,6 +99,12 @@ class Stepper:
         except Overflow:
             raise EventGraphError("a variable passes 64 bits at the start") from None
 
+    def first_flags(self) -> list[Item]:
+        """The flags that are true at the start. All but the plain ones must be kept."""
+        on = {a.target: a.value.value for a in self.machine.setup if a.value}
+        on |= dict(zip(self.kept, self.first_values()))
+        return [flag for flag in self.machine.flags if on.get(flag)]
+
     def enabled(self, node: int, values: Values) -> list[tuple[int, bool]]:
         """The rules that may be taken, and for each whether that is sure."""
         found = []

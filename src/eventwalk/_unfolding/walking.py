@@ -55,7 +55,8 @@ def journey_on(
             )
         track = _Track(started(machine, machine.names[node], None))
         batches = track.as_given(entries)
-    name, answerer = equip_rows(track.events, track.place, track.first_active(), structure)
+    active = track.events.mask(track.stepper.first_flags(), "start_active")
+    name, answerer = equip_rows(track.events, track.place, active, structure)
     course = steps, machine.names, track.machine.start, seed
     return Journey(
         track.events,
@@ -141,11 +142,6 @@ class _Track:
 
     def place(self, row: int) -> str:
         return self.machine.skeleton.place(self.homes[row])
-
-    def first_active(self) -> Array:
-        on = {a.target: a.op == INSERT for a in self.machine.setup if a.value}
-        on |= dict(zip(self.stepper.kept, map(bool, self.stepper.first_values())))
-        return self.events.mask([flag for flag in self.flags if on.get(flag)], "start_active")
 
     def stop(self, node: int, values: Values) -> _Stop:
         if (node, values) not in self.stops:
