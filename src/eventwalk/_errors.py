@@ -57,14 +57,16 @@ def counted(number: int, noun: str, plural: str = "") -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
-def listed(values: Collection[Any], show: Callable[[Any], str] = shown, most: int = 6) -> str:
+def listed(
+    values: Collection[Any], show: Callable[[Any], str] = shown, most: int = 6, last: str = "and"
+) -> str:
     """The values in a phrase: ``1, 2 and 3``, or ``1, 2 and 40 more``."""
     words = [show(value) for value in itertools.islice(values, most)]
     if len(values) > most:
         words.append(f"{len(values) - most:,} more")
     if len(words) < 2:
         return "".join(words) or "none"
-    return f"{', '.join(words[:-1])} and {words[-1]}"
+    return f"{', '.join(words[:-1])} {last} {words[-1]}"
 
 
 def suggestion(wrong: object, known: Iterable[Any]) -> str:

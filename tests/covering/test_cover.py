@@ -7,14 +7,17 @@ import sys
 from collections import Counter
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given, settings
 
 import eventwalk as ew
 from eventwalk._api.wrapper import unwrapped
 from eventwalk._covering import exhaustive, planning
+from eventwalk._covering.distances import distances
+from eventwalk._model.arcs import Arcs
 from eventwalk._unfolding import unfolding
-from support import FIXTURES, ROOT, graph_of, labelled, machines, models, outside, refuses
+from support import FIXTURES, ROOT, graph_of, labelled, machines, models, outside, randoms, refuses
 
 fewer = settings(max_examples=settings().max_examples // 2)
 
@@ -202,3 +205,14 @@ def test_a_cover_is_drawn(tmp_path):
     ew.draw(plan, tmp_path / "cover.svg")
     picture = (tmp_path / "cover.svg").read_text()
     assert all(text in picture for text in ("(1.1)", "(2.1)", "(never)", "2 steps in 2 walks"))
+
+
+@settings(max_examples=20)
+@given(randoms)
+def test_distances_agree_with_networkx(rng):
+    graph = nx.gnm_random_graph(40, rng.randrange(120), rng.randrange(99), directed=True)
+    tails, heads = np.array([*graph.edges, (0, 0)], np.int32).T
+    arcs, lengths = Arcs.of(40, tails, heads, None), dict(nx.all_pairs_shortest_path_length(graph))
+    sources, targets = rng.choices(range(40), k=300), rng.choices(range(40), k=9)
+    found = distances(arcs.starts, arcs.heads, np.array(sources), np.array(targets), 99)
+    assert found.tolist() == [[lengths[one].get(other, 99) for other in targets] for one in sources]

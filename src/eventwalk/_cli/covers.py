@@ -57,7 +57,7 @@ def _invariants(impossible: list[Combination]) -> list[str]:
     rows: dict[str, object] = {}
     for node, group in itertools.groupby(impossible, lambda each: each.node):
         terms = [[*map(plain, c.has), *(f"!{plain(f)}" for f in c.lacks)] for c in group]
-        rows[plain(node)] = listed(terms, " && ".join)
+        rows[plain(node)] = listed(terms, lambda term: f"({' && '.join(term)})")
     if not rows:
         return []
     lines = table(dict(itertools.islice(rows.items(), MOST_SHOWN_NODES)))

@@ -8,8 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from eventwalk._covering.flows import Solution
-from eventwalk._covering.network import Network, Plan
+from eventwalk._covering.network import Network, Plan, Solution
 from eventwalk._model.arrays import Array
 from eventwalk._progress import Deadline
 

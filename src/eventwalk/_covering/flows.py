@@ -1,39 +1,21 @@
 """Shortest covers as flows: how often to take each move, so that walks from state 0 can do so.
 
-With one move for each transition this is the directed postman problem, a linear program whose
-optimum is whole. With guards, any of a transition's moves will do, so the flow must be whole by
-decree, and may fall apart. Then we add cuts that forbid that, and solve again.
+With guards, any of a transition's moves will do, so the flow must be whole by decree, and may fall
+apart. Then we add cuts that forbid that, and solve again.
 """
 
 import math
 from collections.abc import Iterator
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from eventwalk._covering.network import Network, Plan
+from eventwalk._covering.network import Network, Solution
 from eventwalk._model.arrays import Array
 from eventwalk._progress import Deadline, interruptible, progress
 
 _INFEASIBLE = 2
-
-
-class Solution(NamedTuple):
-    plan: Plan | None
-    bound: float  # on the steps. Infinite if there is no plan; 0 if nothing is known
-
-
-def postman(network: Network, single: bool, deadline: Deadline) -> Solution:
-    """The fewest steps that take every move. All must be within reach of state 0."""
-    counts = np.ones(len(network.tails), np.int64)
-    ends = _ends(network, counts, 1)
-    if ends.min() >= 0:
-        return Solution(_walks(network, counts, ends), len(counts))
-    found, bound = _solve(network, None, single, deadline)
-    if found is None:
-        return Solution(None, max(bound, len(counts)))
-    return Solution(_walks(network, found[: len(counts)], found[len(counts) : -1]), bound)
 
 
 def exact_cover(
@@ -52,7 +34,7 @@ def exact_cover(
             counts, reached = found[:size], _reached(network, found[:size] > 0)
             counts = counts * reached[network.tails]
             if not len(missed := np.flatnonzero(goals @ counts == 0)):
-                return Solution(_walks(network, counts, found[size:-1]), bound)
+                return Solution(network.walks(counts, found[size:-1]), bound)
             wanted = goals[missed[:50]].toarray() > 0
             cuts = np.unique([*_cuts(network, found[:size] > 0, reached, wanted)], axis=0)
             rows = vstack([rows, csr_array(cuts.astype(float))], "csr")
@@ -75,19 +57,14 @@ def _solve(
     constraints = [LinearConstraint(balance, 0, 0)]
     least, most = np.zeros(last + 1), np.full(last + 1, np.inf)
     least[last], most[last] = 1, 1 if single else np.inf
-    if rows is None:
-        least[:moves] = 1
-    else:
-        constraints.append(
-            LinearConstraint(hstack([rows, csr_array((rows.shape[0], size + 1))]), 1)
-        )
+    constraints.append(LinearConstraint(hstack([rows, csr_array((rows.shape[0], size + 1))]), 1))
     # A step costs more than all the walks that could be needed.
-    step = 1 if single else 1 + (moves if rows is None else min(moves, rows.shape[0]))
+    step = 1 if single else 1 + min(moves, rows.shape[0])
     solve = partial(
         milp,
         np.repeat([step, 0, not single], [moves, size, 1]),
         constraints=constraints,
-        integrality=rows is not None,
+        integrality=1,
         bounds=Bounds(least, most),
         options={"time_limit": max(deadline.remaining, 0.01), "mip_rel_gap": 0},
     )
@@ -95,15 +72,8 @@ def _solve(
     if result.status == _INFEASIBLE:
         return None, math.inf
     proven = result.fun if result.success else max(0, result.mip_dual_bound or 0)
-    usable = result.success or (rows is not None and result.x is not None)
-    counts = np.rint(result.x).astype(np.int64) if usable else None
+    counts = None if result.x is None else np.rint(result.x).astype(np.int64)
     return counts, math.ceil(min(proven, 2**60) - 1e-4) // step
-
-
-def _ends(network: Network, counts: Array, walks: int) -> Array:
-    size = network.size
-    surplus = np.bincount(network.heads, counts, size) - np.bincount(network.tails, counts, size)
-    return (surplus + walks * (np.arange(size) == 0)).astype(np.int64)
 
 
 def _reached(network: Network, used: Array, seeds: Any = 0, backwards: bool = False) -> Array:
@@ -135,27 +105,3 @@ def _cuts(network: Network, used: Array, reached: Array, goals: Array) -> Iterat
                 break
             yield cut
             near = _reached(network, used, [*np.flatnonzero(near), *heads[cut]])
-
-
-def _walks(network: Network, counts: Array, ends: Array) -> Plan:
-    """An Euler circuit, by Hierholzer's method, in which the end of a walk leads to state 0."""
-    restart, heads = len(counts), [*network.heads.tolist(), 0]
-    unused: list[list[int]] = [[restart] * number for number in ends.tolist()]
-    tails = network.tails.tolist()
-    for move in np.repeat(np.arange(restart), counts)[::-1].tolist():
-        unused[tails[move]].append(move)
-    stack, circuit = [restart], []
-    while stack:
-        if ways := unused[heads[stack[-1]]]:
-            stack.append(ways.pop())
-        else:
-            circuit.append(stack.pop())
-    circuit = circuit[-2::-1]
-    last = len(circuit) - circuit[::-1].index(restart)
-    plan: Plan = [circuit[last:]]
-    for move in circuit[:last]:
-        if move == restart:
-            plan.append([])
-        else:
-            plan[-1].append(move)
-    return [walk for walk in plan if walk]

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,6 +11,11 @@ from eventwalk._model.arrays import Array
 
 # Walks from state 0, each a list of moves.
 Plan = list[list[int]]
+
+
+class Solution(NamedTuple):
+    plan: Plan | None
+    bound: float  # on the steps. Infinite if there is no plan; 0 if nothing is known
 
 
 def length(plan: Plan) -> int:
@@ -89,6 +94,29 @@ class Network:
                     came_by[head] = move, state
                     queue.append(head)
         return retraced(came_by, other)
+
+    def walks(self, counts: Array, ends: Array) -> Plan:
+        """An Euler circuit, by Hierholzer's method, in which the end of a walk leads to state 0."""
+        restart, heads = len(counts), [*self.heads.tolist(), 0]
+        unused: list[list[int]] = [[restart] * number for number in ends.tolist()]
+        tails = self.tails.tolist()
+        for move in np.repeat(np.arange(restart), counts)[::-1].tolist():
+            unused[tails[move]].append(move)
+        stack, circuit = [restart], []
+        while stack:
+            if ways := unused[heads[stack[-1]]]:
+                stack.append(ways.pop())
+            else:
+                circuit.append(stack.pop())
+        circuit = circuit[-2::-1]
+        last = len(circuit) - circuit[::-1].index(restart)
+        plan: Plan = [circuit[last:]]
+        for move in circuit[:last]:
+            if move == restart:
+                plan.append([])
+            else:
+                plan[-1].append(move)
+        return [walk for walk in plan if walk]
 
 
 def retraced(came_by: dict[int, tuple[int, int]], state: int) -> list[int]:

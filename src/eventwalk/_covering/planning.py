@@ -10,9 +10,10 @@ import numpy as np
 
 from eventwalk._covering.combinations import Combination, Combinations, bits_of, require_few
 from eventwalk._covering.exhaustive import exhaustive_cover
-from eventwalk._covering.flows import Solution, exact_cover, postman
+from eventwalk._covering.flows import exact_cover
 from eventwalk._covering.greedy import Greedy
-from eventwalk._covering.network import Network, Plan, cost, length
+from eventwalk._covering.network import Network, Plan, Solution, cost, length
+from eventwalk._covering.postman import postman
 from eventwalk._covering.rejoining import rejoined
 from eventwalk._covering.weaving import Weaver
 from eventwalk._errors import counted, warn, whole_number
@@ -96,7 +97,7 @@ class _Planner:
         # The machine without its guards, with the start as node 0.
         ends = np.where(ends == machine.start, 0, np.where(ends == 0, machine.start, ends))
         self.bare = Network(machine.names.size, ends[:, 0], ends[:, 1], numbers)
-        self.unguarded = cache(lambda single: postman(self.bare, single, deadline))
+        self.unguarded = cache(lambda single: postman(self.bare, single))
 
     def best(self, table: Combinations | None) -> tuple[list[list[int]], int]:
         """Walks, and a bound on all single walks if there is one, or else on all covers."""

@@ -122,9 +122,9 @@ class Finding:
                 return f"No transition that can be taken makes {plain(flag)} {str(on).lower()}."
         if not self.blockers:
             return "No route there makes all the changes that are needed."
-        steps = listed(machine.steps(self.blockers), str, 4)
+        steps = listed(machine.steps(self.blockers), str, 4, "or")
         return (
-            f"Every route there that could do takes {'one of ' * (len(self.blockers) > 1)}{steps}, "
+            f"Every route there that could do takes {steps}, "
             "which sets a flag the other way, and nothing on the rest of the way undoes that."
         )
 
