@@ -18,13 +18,13 @@ from ._api.deciding import check as check
 from ._api.deciding import shortest_walk as shortest_walk
 from ._api.drawing import draw as draw
 from ._api.graph import EventGraph as EventGraph
+from ._api.learning import learn as learn
 from ._api.limit import Limit as Limit
 from ._api.limit import limit as limit
 from ._api.limit import sample as sample
 from ._api.machine import Machine as Machine
 from ._api.machine import read_machine as read_machine
 from ._api.stress import stress as stress
-from ._api.traces import learn as learn
 from ._api.traces import read_trace as read_trace
 from ._api.walker import Walker as Walker
 from ._api.walking import Run as Run

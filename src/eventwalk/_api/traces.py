@@ -1,10 +1,9 @@
-"""Traces, and the graph that one suggests."""
+"""Traces."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from eventwalk import _building, _files
-from eventwalk._api.graph import EventGraph
+from eventwalk import _files
 from eventwalk._api.wrapper import Wrapper, unwrapped
 from eventwalk._errors import counted
 from eventwalk._files import FilePath
@@ -54,15 +53,3 @@ def read_trace(
             decimal=decimal,
         )
     )
-
-
-def learn(trace: Iterable[Any]) -> EventGraph:
-    """The graph with a node for each distinct event, and arcs that count what follows what.
-
-    Nodes are numbered in order of first appearance. If a walk could not get from the last event
-    back to the first, one more arc leads there.
-
-    >>> learn(["i1", "q0", "d1", "i1", "d1"])
-    <EventGraph: directed graph with 3 nodes, 4 arcs and 1 item>
-    """
-    return EventGraph(_building.learn(trace_record(trace)))

@@ -53,6 +53,10 @@ def _whole(text: str) -> int:
     return int(value)
 
 
+def _count_or_kind(text: str) -> int | str:
+    return text if text in ("text", "number") else _whole(text)
+
+
 def _amount(text: str) -> float:
     match = re.fullmatch(r"([\d.e+-]+|inf)(?:/([1-9]\d*))?\s*([kmgt]?)b?", text.lower())
     try:
@@ -70,7 +74,7 @@ def _mapping(text: str) -> tuple[str, str]:
     return word, op
 
 
-def _text_options(group: Any) -> None:
+def _text_options(group: Any, items: bool = True) -> None:
     add = group.add_argument
     add(
         "--map",
@@ -82,6 +86,8 @@ def _text_options(group: Any) -> None:
     )
     add("--encoding", help="such as cp1250, if the file is not Unicode")
     add("--decimal", choices=["point", "comma"], help="the decimal mark, if numbers are ambiguous")
+    if items:
+        add("--items", choices=["text", "number"], help="how to read items, in place of our guess")
 
 
 def _graph(
@@ -100,7 +106,12 @@ def _graph(
     about = "read it as a state machine (default: if it has guards or actions on edges)"
     kind("--machine", action="store_true", default=None, help=about)
     kind("--no-machine", action="store_false", default=None, dest="machine", help="never do so")
-    _text_options(group)
+    for end in ("source", "target"):
+        add(
+            f"--{end}-column", metavar="COLUMN", help="of an edge table: a name, or a number from 1"
+        )
+    add("--directed", action="store_true", default=None, help="an edge list's rows are arcs")
+    _text_options(group, items=name != "--on")
     add("--undirected", action="store_true", help="use every arc both ways")
     add("--unweighted", action="store_true", help="ignore weights")
     add("--largest-component", action="store_true", help="keep only the largest part")
@@ -109,9 +120,11 @@ def _graph(
 def _trace(command: Any) -> None:
     command.add_argument("trace", metavar="TRACE", help="a table, or - for standard input")
     group = command.add_argument_group("reading the trace")
-    group.add_argument("--op-column", metavar="NAME", help="default: op")
-    about = "default: item or key; several make one key"
-    group.add_argument("--item-column", metavar="NAME", action="append", help=about)
+    add = group.add_argument
+    add("--op-column", metavar="COLUMN", help="a name, or a number from 1 (default: op)")
+    about = "likewise (default: item or key); several make one key"
+    add("--item-column", metavar="COLUMN", action="append", help=about)
+    add("--op", metavar="WORD", help="the op of a log that has only keys, such as query")
     _text_options(group)
 
 
@@ -119,7 +132,12 @@ def _answering(command: Any) -> None:
     add = command.add_argument
     add("--start-active", **_LIST, help="active at first (default: nothing)")
     add("--structure", default="successor", help="successor (default), delaunay, nearest or rays")
-    add("--output", metavar="FILE", help="write the answers as CSV; - for standard output")
+    add(
+        "-o",
+        "--output",
+        metavar="FILE",
+        help="write the answers: .csv, .tsv, .parquet, or - to print",
+    )
     add("--draw", metavar="FILE", help="draw the final triangulation or segments")
 
 
@@ -149,7 +167,7 @@ def _run(command: Any) -> None:
     _seed(command)
     add("--start", metavar="NODE", help="default: the first node")
     _answering(command)
-    add("--trace", metavar="FILE", help="write every event as op,item")
+    add("--trace", metavar="FILE", help="write every event: .csv, .tsv, .npy or .parquet")
     add("--engine", default="auto", help="auto (default), trie, window, veb, links or tracks")
     add("--epsilon", type=_amount, metavar="E", help="for links: n^(1+E) space (default: 1/4)")
     add("--memory-limit", type=_amount, metavar="BYTES", help="for links (default: 4GB)")
@@ -170,7 +188,7 @@ def _check(command: Any) -> None:
     add("--start-active", **_LIST, help="active at the start (default: nothing)")
     add("--shortest", action="store_true", help="find the shortest walk")
     add("--time-limit", type=_amount, metavar="SECONDS", help="default: none; 20 with --shortest")
-    add("--output", metavar="FILE", help="write the walk, for run --walk")
+    add("-o", "--output", metavar="FILE", help="write the walk, for run --walk")
     add("--draw", metavar="FILE", help="draw the walk or the barrier: .svg, .png, .pdf or .html")
 
 
@@ -211,7 +229,7 @@ def _cover(command: Any) -> None:
     about = "also reach, at every node, every possible combination of T items"
     add("--strength", type=_whole, metavar="T", help=about)
     add("--time-limit", type=_amount, metavar="SECONDS", help="to shorten the walks (default: 20)")
-    add("--output", metavar="FILE", help="write the steps as .csv, .tsv or .json")
+    add("-o", "--output", metavar="FILE", help="write the steps as .csv, .tsv or .json")
     add("--draw", metavar="FILE", help="draw the walks: .svg, .png, .pdf or .html")
 
 
@@ -231,16 +249,19 @@ def _decorate(command: Any) -> None:
     add = command.add_argument
     add("--sink-only", action="store_true", help="leave out the states that do not recur")
     add("--diameter", action="store_true", help="also find the sink's diameter")
-    add("--output", metavar="FILE", help="a graph file or a picture, by its extension")
+    add("-o", "--output", metavar="FILE", help="a graph file or a picture, by its extension")
 
 
 def _graph_output(command: Any) -> None:
     about = "a graph file, by its extension (default: DOT on standard output)"
-    command.add_argument("--output", metavar="FILE", default="-", help=about)
+    command.add_argument("-o", "--output", metavar="FILE", default="-", help=about)
 
 
 def _learn(command: Any) -> None:
     _trace(command)
+    add = command.add_argument
+    add("--order", type=_whole, default=1, metavar="K", help="a node for each run of K events")
+    add("--case-column", metavar="COLUMN", help="arcs stay within a case, such as a session")
     _graph_output(command)
 
 
@@ -252,7 +273,8 @@ def _generate(command: Any) -> None:
     add("family", metavar="FAMILY", nargs="?", default="events", help=families)
     add("--size", type=_whole, metavar="N", help="nodes, a grid's side, or the paper's m")
     _graph(command, "--on", "the graph to put events on, or to reduce")
-    add("--items", type=_whole, metavar="N", help="each is inserted once and deleted once")
+    about = "each is inserted once and deleted once; or text or number, to read those of --on"
+    add("--items", type=_count_or_kind, metavar="N", help=about)
     add("--queries", type=_whole, metavar="N", help="query nodes (default: all the other nodes)")
     _seed(command)
     _graph_output(command)
@@ -261,7 +283,7 @@ def _generate(command: Any) -> None:
 def _draw(command: Any) -> None:
     _graph(command)
     command.add_argument(
-        "--output", metavar="FILE", required=True, help=".svg, .png, .pdf or .html"
+        "-o", "--output", metavar="FILE", required=True, help=".svg, .png, .pdf or .html"
     )
 
 

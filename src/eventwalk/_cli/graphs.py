@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from eventwalk import _building, _counting
 from eventwalk._building import SEEDED
-from eventwalk._cli.inputs import given, headline, load_graph, load_model, load_trace
+from eventwalk._cli.inputs import given, headline, load_graph, load_model
 from eventwalk._cli.review import facts_of
 from eventwalk._cli.terminal import Report, table
 from eventwalk._drawing import PICTURES, draw_to
@@ -14,7 +14,7 @@ from eventwalk._model.graph import Graph
 from eventwalk._model.seeds import checked_seed
 
 
-def _written(graph: Graph, path: str) -> Report:
+def written(graph: Graph, path: str) -> Report:
     write_graph(graph, path)
     return Report(facts_of(graph), [f"wrote {headline(path, graph)}"])
 
@@ -22,17 +22,13 @@ def _written(graph: Graph, path: str) -> Report:
 def generate(arguments: Namespace) -> Report:
     on = None if arguments.on is None else load_graph(arguments, arguments.on)
     seed, options = checked_seed(arguments.seed), given(arguments, "size", "items", "queries")
-    report = _written(
+    report = written(
         _building.generate(arguments.family, on=on, seed=seed, **options), arguments.output
     )
     if arguments.family in SEEDED:
         report.fields["seed"] = seed
         report.lines += table({"seed": str(seed)})
     return report
-
-
-def learn(arguments: Namespace) -> Report:
-    return _written(_building.learn(load_trace(arguments)), arguments.output)
 
 
 def decorate(arguments: Namespace) -> Report:

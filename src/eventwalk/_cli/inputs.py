@@ -12,7 +12,6 @@ from eventwalk._files import (
     read_model,
     read_names,
     read_text_file,
-    read_trace,
 )
 from eventwalk._machines import Machine
 from eventwalk._model.arrays import narrowest, objects
@@ -27,7 +26,7 @@ _RESHAPING = ("undirected", "unweighted", "largest_component")
 _LISTED_ITEM = re.compile(r'[^\S\r\n]*(?:"((?:[^"]|"")*)"|((?:\([^()]*\)|[^,\r\n])+))')
 
 
-def _text_options(arguments: Namespace) -> dict[str, Any]:
+def text_options(arguments: Namespace) -> dict[str, Any]:
     op_map: dict[str, str] = {}
     for word, op in arguments.map:
         if op_of(op_map.setdefault(word, op)) != op_of(op):
@@ -41,7 +40,7 @@ def _text_options(arguments: Namespace) -> dict[str, Any]:
 
 def load_model(arguments: Namespace, path: str | None = None, rather_graph: bool = False) -> Model:
     path = arguments.graph if path is None else path
-    options = _text_options(arguments) | {"shape": arguments.shape, "format": arguments.format}
+    options = text_options(arguments) | {"shape": arguments.shape, "format": arguments.format}
     model: Model
     if arguments.machine is False and getattr(arguments, "where", None) is not None:
         raise EventGraphError("--where asks about a machine, so it cannot go with --no-machine")
@@ -71,11 +70,6 @@ def load_graph(arguments: Namespace, path: str | None = None) -> Graph:
             "is a state machine; info, check, run, limit, cover and draw take one"
         )
     return model
-
-
-def load_trace(arguments: Namespace) -> Trace:
-    columns = {"op_column": arguments.op_column, "item_column": arguments.item_column}
-    return read_trace(arguments.trace, **columns, **_text_options(arguments))
 
 
 def headline(path: str, graph: Model) -> str:

@@ -17,7 +17,8 @@ from eventwalk._progress import progress_shown
 
 BAD_INPUT, UNDECIDED, BUG = 2, 3, 70
 _MODULES = {
-    "graphs": ("generate", "learn", "decorate", "draw"),
+    "graphs": ("generate", "decorate", "draw"),
+    "learning": ("learn",),
     "walks": ("run", "replay"),
     "covers": ("cover",),
     "stress": ("stress",),

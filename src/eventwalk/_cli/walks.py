@@ -5,8 +5,9 @@ from argparse import Namespace
 from contextlib import ExitStack
 from typing import Any
 
-from eventwalk._cli.inputs import given, headline, items, load_model, load_trace, node
+from eventwalk._cli.inputs import given, headline, items, load_model, node
 from eventwalk._cli.terminal import Report, outputs, table
+from eventwalk._cli.traces import load_trace
 from eventwalk._engines import EPSILON, MEMORY_LIMIT
 from eventwalk._errors import EventGraphError, counted, listed, warn
 from eventwalk._files import (

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from eventwalk._errors import EventGraphError, shown
+from eventwalk._model.arrays import Array
 from eventwalk._model.columns import as_sequence
 from eventwalk._model.events import Events, Place
 from eventwalk._model.ops import NONE
@@ -16,6 +17,7 @@ from eventwalk._model.ops import NONE
 class Trace:
     events: Events
     place: Place
+    cases: Array | None = None  # a number for each event
 
     def __len__(self) -> int:
         return len(self.events)

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from eventwalk._model.arrays import Array, narrowest, objects
 from eventwalk._model.events import Place
 from eventwalk._model.spelling import read_item, read_number, read_text
 
+ItemKind = Literal["text", "number"]
 is_plain_integer = re.compile(r"0|-?[1-9][0-9]*").fullmatch
 
 
@@ -19,6 +21,7 @@ is_plain_integer = re.compile(r"0|-?[1-9][0-9]*").fullmatch
 class Locale:
     decimal: str | None = None
     semicolons: bool = False
+    items: str | None = None  # "text" or "number", in place of our guess
 
 
 def read_items(cells: list[str], locale: Locale, place: Place, needed: Array) -> Array:
