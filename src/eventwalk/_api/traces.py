@@ -37,6 +37,9 @@ def read_trace(
     op_map: Mapping[str, str] | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    op: str | None = None,
+    case_column: str | None = None,
+    items: str | None = None,
 ) -> Trace:
     """Read a table of events, for `replay` or `learn`. Iterating gives pairs ``(op, item)``.
 
@@ -51,5 +54,8 @@ def read_trace(
             op_map=op_map,
             encoding=encoding,
             decimal=decimal,
+            op=op,
+            case_column=case_column,
+            items=items,
         )
     )

@@ -9,4 +9,7 @@ from eventwalk._model.trace import Trace
 
 def load_trace(arguments: Namespace) -> Trace:
     columns = {"op_column": arguments.op_column, "item_column": arguments.item_column}
-    return read_trace(arguments.trace, **columns, **text_options(arguments))
+    columns |= {"op": arguments.op, "case_column": getattr(arguments, "case_column", None)}
+    return read_trace(
+        arguments.trace, **columns, **text_options(arguments) | {"items": arguments.items}
+    )

@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
+
 from eventwalk._errors import EventGraphError, listed, option, optional_choice, shown
 from eventwalk._files.tables.decimals import DECIMALS
 from eventwalk._files.tables.delimited import Layout, find_header, first_rows, read_table
@@ -23,12 +25,16 @@ def read_trace(
     op_map: Mapping[str, str] | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    op: str | None = None,
+    case_column: str | None = None,
+    items: str | None = None,
 ) -> Trace:
     file, vocabulary = file_name(path), vocabulary_with(op_map)
     decimal = optional_choice(decimal, "decimal mark", DECIMALS)
     text = read_text_file(path, encoding)
     op_columns, parts = _names(op_column, "op_column"), _names(item_column, "item_column")
     chosen = dict.fromkeys(op_columns, "op") | {n: f"item {k}" for k, n in enumerate(parts)}
+    chosen |= dict.fromkeys(_names(case_column, "case_column"), "case")
     replaced = {*chosen.values(), *(["item", "key"] if parts else [])}
     wanted = {name: name for name in ATTRIBUTES - replaced} | chosen
 
@@ -54,8 +60,9 @@ def read_trace(
     events = read_events(
         rows.columns, len(rows), rows.locale, vocabulary, rows.place, every_row=True
     )
+    cases = np.unique(rows.columns["case"], return_inverse=True)[1] if case_column else None
     rows.columns.clear()
-    return Trace(events, rows.place)
+    return Trace(events, rows.place, cases)
 
 
 def _names(given: Any, argument: str) -> list[str]:

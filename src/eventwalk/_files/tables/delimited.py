@@ -4,7 +4,7 @@ import csv
 import io
 import itertools
 import re
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -27,9 +27,10 @@ _ALIASES = {"operation": "op", "event": "label", "node": "id", "from": "source",
 
 @dataclass(frozen=True)
 class Layout:
-    delimiter: str
+    delimiter: str  # a space stands for any run of spaces and tabs
     names: list[str]  # of every column, in lower case
     skipped: int  # lines before the first row
+    comments: str = ""  # a line that starts with one of these is skipped
 
 
 @contextmanager
@@ -41,15 +42,29 @@ def _long_cells() -> Iterator[None]:
         csv.field_size_limit(previous)
 
 
-def first_rows(text: str) -> list[tuple[int, str, list[str]]]:
+def first_rows(text: str, spaces: bool = False) -> list[tuple[int, str, list[str]]]:
     """The first lines that are not blank, split by each delimiter: (line, delimiter, cells)."""
     lines = enumerate(io.StringIO(text[: 1 << 17], newline=""), 1)
     filled = ((number, line) for number, line in lines if line.strip(f'{_DELIMITERS} "\r\n'))
     return [
         (number, delimiter, [cell.strip() for cell in next(_reader([line], delimiter))])
         for number, line in itertools.islice(filled, MAX_TITLE_LINES)
-        for delimiter in _DELIMITERS
+        for delimiter in _DELIMITERS + " " * spaces
     ]
+
+
+def column_index(column: object, cells: Sequence[str]) -> int | None:
+    """Where a user's column is among a header's cells. A name goes before a number from 1."""
+    names, name = [_name(cell) for cell in cells], _name(str(column))
+    if isinstance(column, str) and name and name in names:
+        return names.index(name)
+    return (
+        int(name) - 1 if re.fullmatch("[0-9]{1,9}", name) and 0 < int(name) <= len(cells) else None
+    )
+
+
+def _name(cell: str) -> str:
+    return cell.strip().lstrip("#").strip().lower()
 
 
 def find_header(
@@ -58,7 +73,7 @@ def find_header(
     """Of the first lines that are acceptable as a header, the one with the most known names."""
     best, most = None, 0
     for number, delimiter, cells in first_rows(text):
-        names = [cell.lstrip("#").strip().lower() for cell in cells]
+        names = [_name(cell) for cell in cells]
         names = [
             name if name in known or _ALIASES.get(name) in names else _ALIASES.get(name, name)
             for name in names
@@ -80,7 +95,9 @@ def read_table(
     width = max(index + 1 for index, name in enumerate(layout.names) if name)
     lines = itertools.islice(itertools.chain.from_iterable(_pages(text)), layout.skipped, None)
     # An unclosed quote would swallow the rest of the file. A last row of ours shows if one has.
-    reader = _reader(itertools.chain(lines, ["\0"]), layout.delimiter)
+    marks = tuple(layout.comments)
+    kept = ("" if line.lstrip(" \t").startswith(marks) else line for line in lines)
+    reader = _reader(itertools.chain(kept if marks else lines, ["\0"]), layout.delimiter)
     open_ended = wanted.get(layout.names[width - 1]) in ("item", "key", "label", "weight")
 
     def fit(row: list[str]) -> list[str]:
@@ -100,13 +117,13 @@ def read_table(
     indices = [layout.names.index(name) for name in present]
     try:
         with _long_cells():
-            (marks, *columns), numbers = take_columns(reader, [0, *indices], width, fit)
+            (firsts, *columns), numbers = take_columns(reader, [0, *indices], width, fit)
     except csv.Error as error:
         raise EventGraphError(
             f"{at_line(file, layout.skipped + reader.line_num)}: {error}"
         ) from None
     numbers += layout.skipped
-    if marks[-1] != "\0":
+    if firsts[-1] != "\0":
         line = numbers[-2] + 1 if len(numbers) > 1 else layout.skipped + 1
         raise EventGraphError(f"{at_line(file, line)}: a quote opens and is never closed")
     for column in columns:
@@ -125,6 +142,8 @@ def _pages(text: str) -> Iterator[io.StringIO]:
 
 
 def _reader(lines: Any, delimiter: str) -> Any:
+    if delimiter == " ":
+        lines = (line.replace("\t", " ").strip() for line in lines)
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
 
 
