@@ -10,7 +10,7 @@ from typing import Any
 import eventwalk as ew
 from benchmarks.harness import Contender, Table, race, times
 
-SEEDS, HYPOTHESIS_SEEDS = 20, 5
+SEEDS, HYPOTHESIS_SEEDS = 10, 5
 LARGEST_KEY = 2**31 - 1
 
 
@@ -212,12 +212,12 @@ def by_hypothesis(factory: Any, reference: Any, seed: int) -> int | None:
 
 
 def _stateful(factory: Any, reference: Any, seed: int) -> tuple[int | None, int]:
-    """The length of the failure, and the steps taken. Half the keys are ones that it inserted."""
+    """The length of the failure, and the steps taken."""
     import hypothesis
     from hypothesis import stateful, strategies
 
     inserted, steps, shortest = stateful.Bundle("inserted"), 0, None
-    keys = strategies.integers(0, LARGEST_KEY) | inserted
+    keys = strategies.integers(0, 100) | strategies.integers(0, LARGEST_KEY) | inserted
 
     class Twins(stateful.RuleBasedStateMachine):
         def __init__(self):

@@ -68,7 +68,9 @@ def test_the_example(cli):
     ids=str,
 )
 def test_sound_programs_pass(stress, changes):
-    assert stress(0, **changes)["passed"]
+    found = stress(0, **changes)
+    assert found["passed"]
+    assert ("only its answers" in found["explanation"]) == bool({"after", "lines"} & set(changes))
 
 
 @pytest.mark.parametrize(

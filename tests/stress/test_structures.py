@@ -85,13 +85,19 @@ def test_planted_bugs_shrink_to_the_fewest_events(name):
     reproduce(error, type(factory.__name__, (reproduce_on,), {}))
 
 
+def test_a_bug_past_a_thousand_items_is_found():
+    with pytest.raises(ew.Mismatch) as caught:
+        ew.stress(planted.lost_at(1024), seed=1)
+    assert len(caught.value.events) == 1025
+
+
 def test_items_are_simplified():
     assert mismatch(MissingDelete).events in [
         [("insert", 1), ("delete", 0), ("query", item)] for item in (0, 1)
     ]
     assert mismatch(planted.SkipsLastBit).events == [("insert", 63), ("query", 0)]
     assert mismatch(planted.SinglePrecision).events[0] == ("insert", 2**24 + 1)
-    assert {item for _, item in mismatch(planted.lost_at(40)).events} == set(range(40))
+    assert "for item in range(0, 40):" in str(mismatch(planted.lost_at(40)))
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -117,7 +123,7 @@ def test_sound_libraries_pass():
 
 
 def test_the_benchmarks_peer_finds_a_bug_and_no_other():
-    assert planted.by_hypothesis(planted.FalsyZero, "successor", 0) == 2
+    assert planted.by_hypothesis(MissingDelete, "successor", 0) == 3
     assert planted.by_eventwalk(Lru, Lru, 0) is None
 
 

@@ -11,6 +11,7 @@ from eventwalk._model.spelling import plain
 from eventwalk._stress import PATIENCE, STEPS, WRONG, Program, Reference, put_to_test, written
 
 MOST_SHOWN = 60
+UNTIDY = "On an empty input it does not end quietly with status 0, so only its answers counted."
 
 
 def stress(arguments: Namespace) -> Report:
@@ -27,8 +28,9 @@ def stress(arguments: Namespace) -> Report:
     fields: dict[str, Any] = {"passed": not failure, "steps": outcome.steps, "seed": outcome.seed}
     fields |= {"events": [], "expected": None, "got": None, "walk": outcome.walk}
     if not failure:
-        lines = [f"Passed {course}: {counted(outcome.queries, 'answer')}, all right."]
-        return Report(fields | {"explanation": lines[0]}, lines)
+        lines = [f"Passed {course}; checked {counted(outcome.queries, 'answer')}."]
+        lines += [UNTIDY] * (not program.tidy)
+        return Report(fields | {"explanation": "\n".join(lines)}, lines)
     if not (program.tidy or program.has_answered):
         raise program.refusal(failure)
     said = [failure.detail] * bool(failure.detail) + outcome.notes

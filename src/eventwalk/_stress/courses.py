@@ -17,6 +17,8 @@ from eventwalk._walking import Journey
 LONGEST_WALK = 1 << 20
 # Walks that dead ends cut short are begun at least this often, whatever a start costs.
 LEAST_STARTS = 200
+# A toll up to this is no reason to stop early.
+CHEAP = 100
 
 
 class Walk(NamedTuple):
@@ -49,21 +51,21 @@ class Course:
         return journey_for(self.model, steps, walk, seed, None, structure=structure, **tuning)
 
     def walks(self, steps: int, seed: int, toll: int) -> Iterator[Walk]:
-        """Short walks for a tenth of the steps, since the first choices matter; then long ones."""
-        # Each journey sets up a table of all the events, which on a machine takes Python's time.
+        """Short walks for a fifth of the steps, since the first choices matter; then long ones."""
+        # What a start costs, in steps. Each journey sets up a table of all the events.
         setup = len(self._rows) // 1000
         if isinstance(self.model, Machine):
             setup = 20 + len(self._rows) // 4
-        left, length = steps, 8
-        for number in range(max(LEAST_STARTS, steps // max(1, setup, toll // 2 - 25))):
-            wanted = min(left, length if 10 * left > 9 * steps else LONGEST_WALK, LONGEST_WALK)
+        left, length, growth = steps, 8.0, 1 + max(toll, setup) / 5000
+        for number in range(max(LEAST_STARTS, steps // max(1, setup, toll if toll > CHEAP else 0))):
+            wanted = min(left, int(length) if 5 * left > 4 * steps else LONGEST_WALK)
             walk = self._taken(self._journey(wanted, None, stream_state(seed, number), _Deaf()))
             if not walk.moves:
                 raise EventGraphError(
                     f"no walk can take a step from the start, {self.model.names[self.start]!r}"
                 )
             yield walk
-            left, length = left - len(walk.moves), min(length * 5 // 4, LONGEST_WALK)
+            left, length = left - len(walk.moves), min(length * growth, LONGEST_WALK)
             if not left:
                 return
 

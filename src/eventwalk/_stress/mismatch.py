@@ -56,7 +56,8 @@ def mismatch_of(outcome: Outcome, failure: Failure, factory: Any) -> Mismatch:
         last = _assertion(last, failure)
     name = getattr(factory, "__name__", "")
     name = name if name.isidentifier() and not keyword.iskeyword(name) else "factory"
-    lines = [f"{call} {what}, after {counted(len(before), 'event')} (seed={outcome.seed}):", ""]
+    when = f"after {counted(len(before), 'event')}" if before else "as the first event"
+    lines = [f"{call} {what}, {when} (seed={outcome.seed}):", ""]
     lines += [f"    {line}" for line in (f"s = {name}()", *_calls(before), last)]
     notes = [*outcome.notes]
     if outcome.walk is not None:

@@ -36,6 +36,9 @@ class Program:
         failure = self._run(events, self.patience)
         if failure and failure.kind == HANG and self._lingers and not self.has_answered:
             raise self.refusal(failure)
+        if failure and len(failure.events) < len(events):
+            # If it skipped an answer, the wrong line was meant for a later query.
+            return self._run(failure.events, self.patience) or failure
         return failure
 
     def retrial(self, events: list[Event], known: Failure) -> Failure | None:

@@ -1,5 +1,6 @@
 """Making a failure short and plain, by passes that each try one idea."""
 
+import itertools
 from collections.abc import Callable, Collection, Iterator
 from typing import Any
 
@@ -26,20 +27,14 @@ class Shrinker:
 
     def shrink(self) -> None:
         self._remove(self._attempt)
-        settled = self.best
+        passes = self._renumber, self._sort, self._remove_items, self._lower, self._ask_elsewhere
         while self._effort > 0:
-            for polish in (
-                self._renumber,
-                self._remove_items,
-                self._lower,
-                self._ask_elsewhere,
-                self._trade,
-            ):
+            settled = self.best
+            for polish in (*passes, self._trade):
                 polish()
             if self.best is settled:
                 return
-            self._remove(self._attempt)
-            settled = self.best
+            self._remove(self._attempt, widest=FEW if len(self.best.events) < 100 else 1)
 
     def _attempt(self, events: list[Event]) -> bool:
         found = self._trial(events)
@@ -74,9 +69,9 @@ class Shrinker:
     def _renamed(self, names: dict[Any, Any]) -> bool:
         return self._polished([(op, names.get(item, item)) for op, item in self.best.events])
 
-    def _remove(self, attempt: Callable[[list[Event]], bool]) -> None:
+    def _remove(self, attempt: Callable[[list[Event]], bool], widest: int = 0) -> None:
         """Ever shorter runs of events, and then single ones until none will go."""
-        width = len(self.best.events)
+        width = 2 * widest or len(self.best.events)
         while True:
             before, width = self.best, max(1, min(width, len(self.best.events)) // 2)
             end = len(self.best.events)
@@ -120,6 +115,11 @@ class Shrinker:
                     break
         while self._renamed({item: _halved(item) for item in self._items()}):
             pass
+
+    def _sort(self) -> None:
+        """Within each run of one op, so that it reads as a loop."""
+        runs = itertools.groupby(self.best.events, lambda event: event[0])
+        self._polished([e for _, run in runs for e in sorted(run, key=lambda e: _size(e[1]))])
 
     def _lower(self) -> None:
         """One item at a time: into another of the items, or towards zero."""
@@ -175,7 +175,7 @@ def _towards_zero(item: Any) -> Iterator[Any]:
     yield from range(4)
     # A fault at the end of a word is at the end of the first word too.
     yield from (item % (1 << bits) for bits in range(3, item.bit_length()))
-    yield from (1 << bits for bits in range(2, item.bit_length()))
+    yield from ((1 << bits) + off for bits in range(2, item.bit_length()) for off in (-1, 0, 1))
     step = item
     while step := _halved(step):
         yield item - step

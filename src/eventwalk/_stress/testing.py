@@ -157,15 +157,14 @@ class _Inquest:
 
     def _require_fresh(self) -> None:
         """Refuse if what one structure is told decides what the next one answers."""
-        items = dict.fromkeys(item for op, item in self.first.events if op != "query")
+        items = dict.fromkeys(item for _, item in self.first.events)
         asked = [event for event in self.first.events if event[0] == "query"]
-        items = items or dict.fromkeys(item for _, item in asked)
         filling = [("insert", item) for item in items]
         emptying = [(op, item) for item in items for op in ("insert", "delete")]
 
         def answer_after(events: list[Event]) -> Any:
             self.subject.trial(events)
-            found = self.subject.trial(asked[::-1] + [("query", item) for item in items])
+            found = self.subject.trial(asked[::-1] + self.first.events[-1:])
             return found and (found.events[-1], shown(found.expected), shown(found.got))
 
         # The made-up events may be ones that the reference does not take.

@@ -18,7 +18,7 @@ from eventwalk._walking import random_nodes
 
 # Each is a little past a power of two, where structures grow, split or change their form.
 SIZES = (2, 3, 5, 9, 20, 44, 72, 140, 280, 1100, 4400, 17_000, 70_000)
-# A geometric structure under test may well be slow, and it is ties that break it.
+# A geometric structure under test may well be slow, and ties break it more than size does.
 GEOMETRIC_SIZES = (3, 4, 6, 10, 20, 44, 140)
 # Some faults need age rather than size: a table full of tombstones, a counter that wraps.
 LONG_LIFE = 5000
@@ -29,8 +29,12 @@ Pattern = Callable[[Random, int], list[Event]]
 def sequences(seed: int, reference: str, toll: int) -> Iterator[list[Event]]:
     random, geometric = Random(seed), reference in GEOMETRIES
     sizes = GEOMETRIC_SIZES if geometric else SIZES
-    lanes: list[tuple[int, Iterator[Pattern]]] = [(n, itertools.cycle(_PATTERNS)) for n in sizes]
-    due = [(2 * size, lane) for lane, (size, _) in enumerate(lanes)]
+    # Small sizes begin each with another pattern, so that even a short test meets them all.
+    lanes: list[tuple[int, Iterator[Pattern]]] = [
+        (size, itertools.islice(itertools.cycle(_PATTERNS), lane * (size < 20), None))
+        for lane, size in enumerate(sizes)
+    ]
+    due = [(size * size // 2 if geometric else 2 * size, lane) for lane, size in enumerate(sizes)]
     heapq.heappush(due, (LONG_LIFE // 2, len(lanes)))
     lanes.append((20, itertools.repeat(lambda random, size: _mix(random, size, LONG_LIFE))))
     while True:
