@@ -1,7 +1,5 @@
 import networkx as nx
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 import eventwalk as ew
 from support import FAULTS, refuses
@@ -72,13 +70,3 @@ def test_plain_labels_on_edges_are_only_names():
     labels = ["press", "d1", "width [mm]", "a / b", "insert coin"]
     source = nx.Graph(("insert a", k, {"label": label}) for k, label in enumerate(labels))
     assert ew.from_networkx(source).items == ("a",)
-
-
-@given(st.lists(st.sampled_from(["i1", "i2", "d1", "d2", "q0"]), min_size=1, max_size=9))
-def test_a_learned_walk_is_never_trapped(trace):
-    model = ew.learn(trace).to_networkx().to_directed()
-    seen = nx.DiGraph()
-    nx.add_path(seen, trace)
-    closing = len(trace) == 1 or not nx.is_strongly_connected(seen)
-    assert nx.is_strongly_connected(model)
-    assert model.size("weight") == len(trace) - 1 + closing

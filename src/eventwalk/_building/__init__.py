@@ -1,8 +1,7 @@
-"""Where graphs come from: lists, arrays, networkx, the families, and traces."""
+"""Where graphs come from: lists, arrays, networkx and the families."""
 
 from eventwalk._building.assembly import assemble, cycle, from_arrays, line_edges, path
 from eventwalk._building.families import SEEDED, Family, generate
-from eventwalk._building.learning import learn
 from eventwalk._building.networkx_graphs import from_networkx, to_networkx
 
 __all__ = [
@@ -13,7 +12,6 @@ __all__ = [
     "from_arrays",
     "from_networkx",
     "generate",
-    "learn",
     "line_edges",
     "path",
     "to_networkx",

@@ -2,11 +2,44 @@
 
 from argparse import Namespace
 
-from eventwalk import _building
+from eventwalk import _learning
 from eventwalk._cli.graphs import written
-from eventwalk._cli.terminal import Report
+from eventwalk._cli.terminal import Report, complain, table
 from eventwalk._cli.traces import load_trace
+from eventwalk._errors import counted
+from eventwalk._memory import require_memory
+
+_ROWS = {
+    "idle_updates": ("updates that change nothing", ".1%"),
+    "mean_active": ("mean active size", ",.1f"),
+    "miss_ratio_error": ("miss-ratio error", ".3f"),
+    "copied": ("runs copied from the log", ".1%"),
+}
+_BYTES_TO_WRITE_A_NODE_OR_ARC = 250
 
 
 def learn(arguments: Namespace) -> Report:
-    return written(_building.learn(load_trace(arguments)), arguments.output)
+    order = _learning.checked_order(arguments.order)
+    trace = load_trace(arguments)
+    model = _learning.learn(trace, order)
+    needed = _BYTES_TO_WRITE_A_NODE_OR_ARC * (len(model) + len(model.arcs.heads))
+    require_memory(needed, f"writing a model of {len(model.arcs.heads):,} arcs")
+    fidelity = _learning.fidelity_of(model, trace, order)
+    del trace
+    report, lines = written(model, arguments.output), _side_by_side(fidelity)
+    if arguments.output == "-":
+        # Standard output holds the graph.
+        complain("\n".join(lines))
+    report.fields["fidelity"] = fidelity.fields()
+    report.lines += lines
+    return report
+
+
+def _side_by_side(fidelity: _learning.Fidelity) -> list[str]:
+    columns, events = fidelity.fields(), counted(fidelity.events, "event")
+    rows = {f"over {events}": "".join(f"{name:>10}" for name in columns)}
+    for field, (name, style) in _ROWS.items():
+        figures = (column[field] for column in columns.values())
+        rows[name] = "".join(f"{'-' if x is None else format(x, style):>10}" for x in figures)
+    too_few = fidelity.events < _learning.TOO_FEW
+    return table(rows) + ["  So short a log is too little to judge a model by."] * too_few
