@@ -26,7 +26,7 @@ def trace(tmp_path, content, **options):
         " OP ; Key \r\n ADD ; 1,5 \r\n;\r\n\r\nFind;1\r\nDEL;1.234\r\n",
         'sep=,\n"Report, final",,\n\nnote,item,op\n"a\nb",1.5,put\n,1,get\nx,"1,234.0",remove,,\n',
         'op,item\ninsert,"1,5"\nquery,+1\ndelete,1 234',
-        "op\titem\rinsert\t15E-1\rquery\t01\rdelete\t1234\r\x1a",
+        "op\titem\rinsert\t15E-1\rquery\t1e0\rdelete\t1234\r\x1a",
         "event\ninsert(1.5)\nq1\nDelete 1234",
         "insert(1.5)\nq1\nDelete 1234",
         "time;label\n1;insert 1,5\n2;q1\n3;d1234",

@@ -6,7 +6,7 @@ from typing import Any
 from eventwalk import _building, _files
 from eventwalk._api.graph import EventGraph, graph_record
 from eventwalk._building import Family
-from eventwalk._files import FilePath, Format
+from eventwalk._files import FilePath, Format, ItemKind
 
 
 def cycle(events: Iterable[Any]) -> EventGraph:
@@ -88,12 +88,18 @@ def read(
     encoding: str | None = None,
     decimal: str | None = None,
     op_map: Mapping[str, str] | None = None,
+    items: ItemKind | None = None,
+    source_column: str | int | None = None,
+    target_column: str | int | None = None,
+    directed: bool = False,
 ) -> EventGraph:
-    """Read GraphML, DOT, GML, GEXF, node-link JSON or CSV, compressed or not.
+    """Read GraphML, DOT, GML, GEXF, JSON, Matrix Market, CSV or an edge list, compressed or not.
 
     The format goes by extension, or else by content. A CSV node table takes an edge table in
     `edges`, or a `shape` (``"cycle"`` or ``"path"``) that joins its rows in order. `decimal`
     (``"point"`` or ``"comma"``) settles ambiguous numbers, and `op_map` adds words for ops.
+    `items` (``"text"`` or ``"number"``) overrides our judgement of the items. An edge table's
+    columns may be given by name or by number from 1, and with `directed` its rows are arcs.
     """
     return EventGraph(
         _files.read_graph(
@@ -104,6 +110,10 @@ def read(
             encoding=encoding,
             decimal=decimal,
             op_map=op_map,
+            items=items,
+            source_column=source_column,
+            target_column=target_column,
+            directed=directed,
         )
     )
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from typing import Any
 
 from eventwalk import _files, _machines
 from eventwalk._api.graph import EventGraph, graph_record
@@ -45,12 +46,16 @@ def read_machine(
     format: MachineFormat | None = None,
     encoding: str | None = None,
     op_map: Mapping[str, str] | None = None,
+    source_column: str | int | None = None,
+    target_column: str | int | None = None,
+    directed: bool = False,
 ) -> Machine:
     """Read a state machine: GraphWalker's JSON or yEd file, Mermaid, or any labelled graph.
 
     A transition's label is ``name [guard] / action; action``. The arguments are as for `read`.
     """
-    options = {"format": format, "encoding": encoding}
+    options: dict[str, Any] = {"format": format, "encoding": encoding, "directed": directed}
+    options |= {"source_column": source_column, "target_column": target_column}
     return Machine(_files.read_machine(path, edges, op_map=op_map, **options))
 
 

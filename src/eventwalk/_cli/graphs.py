@@ -22,6 +22,8 @@ def written(graph: Graph, path: str) -> Report:
 def generate(arguments: Namespace) -> Report:
     on = None if arguments.on is None else load_graph(arguments, arguments.on)
     seed, options = checked_seed(arguments.seed), given(arguments, "size", "items", "queries")
+    if isinstance(arguments.items, str):
+        del options["items"]
     report = written(
         _building.generate(arguments.family, on=on, seed=seed, **options), arguments.output
     )

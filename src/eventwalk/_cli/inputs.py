@@ -23,6 +23,7 @@ from eventwalk._model.trace import Trace
 from eventwalk._unfolding import Model
 
 _RESHAPING = ("undirected", "unweighted", "largest_component")
+_GRAPH_OPTIONS = ("shape", "format", "source_column", "target_column", "directed")
 _LISTED_ITEM = re.compile(r'[^\S\r\n]*(?:"((?:[^"]|"")*)"|((?:\([^()]*\)|[^,\r\n])+))')
 
 
@@ -40,7 +41,9 @@ def text_options(arguments: Namespace) -> dict[str, Any]:
 
 def load_model(arguments: Namespace, path: str | None = None, rather_graph: bool = False) -> Model:
     path = arguments.graph if path is None else path
-    options = text_options(arguments) | {"shape": arguments.shape, "format": arguments.format}
+    options = text_options(arguments) | given(arguments, *_GRAPH_OPTIONS)
+    if isinstance(arguments.items, str):
+        options["items"] = arguments.items
     model: Model
     if arguments.machine is False and getattr(arguments, "where", None) is not None:
         raise EventGraphError("--where asks about a machine, so it cannot go with --no-machine")

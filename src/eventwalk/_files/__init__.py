@@ -4,7 +4,7 @@ from eventwalk._files.formats.dot_strings import drawable, label
 from eventwalk._files.formats.export import Export, set_text
 from eventwalk._files.graphs import Format, MachineFormat, files_of, write_export, write_graph
 from eventwalk._files.models import read_graph, read_machine, read_model
-from eventwalk._files.tables.cells import read_names
+from eventwalk._files.tables.cells import ItemKind, read_names
 from eventwalk._files.tables.delimited import delimiter_of
 from eventwalk._files.text.claims import claiming
 from eventwalk._files.text.paths import FilePath, extension, file_name
@@ -26,6 +26,7 @@ __all__ = [
     "Export",
     "FilePath",
     "Format",
+    "ItemKind",
     "MachineFormat",
     "WalkTables",
     "claiming",

@@ -1,16 +1,28 @@
 """Reading and writing a graph in any format."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal, get_args
 
-from eventwalk._errors import EventGraphError, option, optional_choice
-from eventwalk._files.formats import csv_graph, dot, gexf, gml, graphml, node_link
+from eventwalk._errors import EventGraphError, option, optional_choice, truth
+from eventwalk._files.formats import (
+    csv_graph,
+    dot,
+    edge_list,
+    gexf,
+    gml,
+    graphml,
+    matrix_market,
+    node_link,
+)
 from eventwalk._files.formats.document import Document
+from eventwalk._files.formats.edge_layout import Column
 from eventwalk._files.formats.export import Export
+from eventwalk._files.formats.foreign import refuse_unread
 from eventwalk._files.machines import graphwalker_json, mermaid
 from eventwalk._files.machines.refusals import refuse_foreign
-from eventwalk._files.tables.cells import Locale
+from eventwalk._files.tables.cells import ItemKind, Locale
 from eventwalk._files.tables.decimals import DECIMALS
 from eventwalk._files.tables.delimited import delimiter_of
 from eventwalk._files.tables.rows import Rows
@@ -26,6 +38,7 @@ _MODULES: dict[str, Any] = {
     "gml": gml,
     "gexf": gexf,
     "json": node_link,
+    "mtx": matrix_market,
 }
 Format = Literal["graphml", "dot", "gml", "gexf", "json", "csv"]
 FORMATS = get_args(Format)
@@ -49,33 +62,60 @@ def read_source(
     format: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    items: str | None = None,
+    source_column: Column | None = None,
+    target_column: Column | None = None,
+    directed: bool = False,
 ) -> Document | Outline:
     """What a file says: an outline if its format is only for machines."""
-    file = file_name(path)
+    file, directed = file_name(path), truth(directed, "directed")
     decimal = optional_choice(decimal, "decimal mark", DECIMALS)
+    items = optional_choice(items, "kind of items", get_args(ItemKind))
     shape = optional_choice(shape, "shape", ("cycle", "path"))
     format = optional_choice(format, "format", get_args(MachineFormat))
+    ends = _end_columns(source_column, target_column)
     if edges is not None:
         file_name(edges)
+    if shape and (edges or ends or directed):
+        other = option("edges" if edges else "source_column" if ends else "directed")
+        raise EventGraphError(f"give either {other} or {option('shape')}, not both")
     text = read_text_file(path, encoding)
     format = format or _format_of(path, text)
     if format == "csv":
-        return _tables(text, path, edges, shape, encoding, decimal)
-    if edges or shape:
-        raise EventGraphError(
-            f"{file} has its own edges; {option('edges')} and {option('shape')} are for node tables"
-        )
-    if format == "mermaid":
+        document = _tables(text, path, edges, shape, encoding, decimal, ends)
+    elif edges or shape or ends:
+        wrong = option("edges" if edges else "shape" if shape else "source_column")
+        raise EventGraphError(f"{file} has its own edges; {wrong} is for tables")
+    elif format == "mermaid":
         return mermaid.read(text, file)
-    if format == "json" and graphwalker_json.is_model(text):
+    elif format == "json" and graphwalker_json.is_model(text):
         return graphwalker_json.read(text, file)
-    document = _MODULES[format].read(text, file)
-    document.nodes.locale = document.edges.locale = Locale(decimal)
+    else:
+        document = _MODULES[format].read(text, file)
+        document.nodes.locale = document.edges.locale = Locale(decimal, is_table=False)
+    document.nodes.locale = replace(document.nodes.locale, items=items)
+    document.label_by_names()
+    if directed:
+        edge_list.make_directed(document.edges)
     return document
+
+
+def _end_columns(source: Any, target: Any) -> tuple[Column, Column] | None:
+    if source is None and target is None:
+        return None
+    if not all(type(column) in (str, int) for column in (source, target)):
+        raise EventGraphError(
+            f"give both {option('source_column')} and {option('target_column')}, each as a name "
+            "or a number from 1"
+        )
+    return source, target
 
 
 def _format_of(path: FilePath, text: str) -> str:
     refuse_foreign(text, file_name(path))
+    refuse_unread(text, file_name(path), extension(path))
+    if re.match(r"\s*%+MatrixMarket", text, re.I):
+        return "mtx"
     if extension(path) in _EXTENSIONS:
         return _EXTENSIONS[extension(path)]
     if extension(path) in ("mmd", "mermaid", "md") or mermaid.holds_diagram(text):
@@ -91,23 +131,21 @@ def _tables(
     shape: str | None,
     encoding: str | None,
     decimal: str | None,
+    ends: tuple[Column, Column] | None,
 ) -> Document:
-    file = file_name(path)
-    if edges and shape:
-        raise EventGraphError(f"give either {option('edges')} or {option('shape')}, not both")
-    if not edges and not shape and csv_graph.is_edge_table(text):
-        return csv_graph.from_edges_alone(csv_graph.read_edges(text, file, decimal))
-    nodes = csv_graph.read_nodes(text, file, decimal)
+    file, beside = file_name(path), edge_table_beside(path)
     if shape:
-        return Document(nodes, Rows(file), shape)
-    edges = edges or edge_table_beside(path)
-    if edges == edge_table_beside(path) and not status(edges):
+        return Document(csv_graph.read_nodes(text, file, decimal, None), Rows(file), shape)
+    if not edges and (not status(beside) if ends else csv_graph.is_edge_table(text)):
+        return edge_list.from_edges_alone(edge_list.read_edges(text, file, decimal, ends))
+    if not edges and not status(beside):
         raise EventGraphError(
             f"{file} is a node table; give {option('edges', 'FILE')}, "
             f"or {option('shape', 'cycle')} or {option('shape', 'path')}"
         )
-    edge_text = read_text_file(edges, encoding)
-    return Document(nodes, csv_graph.read_edges(edge_text, file_name(edges), decimal))
+    edges = edges or beside
+    rows = edge_list.read_edges(read_text_file(edges, encoding), file_name(edges), decimal, ends)
+    return Document(csv_graph.read_nodes(text, file, decimal, rows), rows)
 
 
 def edge_table_beside(path: FilePath) -> Path:

@@ -1,9 +1,10 @@
 """Reading a file as an event graph or as a machine."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
-from eventwalk._errors import EventGraphError, on_command_line
+from eventwalk._errors import EventGraphError, on_command_line, option, warn
 from eventwalk._files.formats.document import Document, to_graph
 from eventwalk._files.graphs import read_source
 from eventwalk._files.machines import graphwalker_yed, labelled
@@ -51,6 +52,11 @@ def read_model(
 def _machine(source: Document | Outline, vocabulary: Mapping[str, int]) -> Machine:
     if isinstance(source, Outline):
         return build(source)
+    if source.nodes.locale.items:
+        warn(
+            f"{option('items')} is ignored: a machine's items are variables, read as in its labels"
+        )
+    source.nodes.locale = source.edges.locale = replace(source.nodes.locale, items="each")
     if graphwalker_yed.is_model(source):
         return build(graphwalker_yed.read(source))
     return build(labelled.read(source, vocabulary))

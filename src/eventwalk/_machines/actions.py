@@ -13,7 +13,7 @@ from eventwalk._machines.expressions import (
 )
 from eventwalk._model.labels import parts_of, split_statement
 from eventwalk._model.ops import DELETE, INSERT, NONE, QUERY
-from eventwalk._model.spelling import read_item
+from eventwalk._model.spelling import is_code, read_item
 
 _DECLARATION = r"(?:(?:var|let|const|int|bool|boolean)\s+)?"
 _ASSIGNMENT = re.compile(rf"{_DECLARATION}({NAME})\s*([-+*/%:|&]?)=(?![=>])(.*)", re.S).fullmatch
@@ -79,7 +79,8 @@ def parse_action(statement: str) -> list[Action]:
     """What we cannot follow sets each variable that it seems to change to an unknown value."""
     if is_event(statement):
         op, spelling = split_statement(statement)
-        return [event_action(op, read_item(spelling), statement)]
+        item = spelling.strip() if is_code(spelling.strip()) else read_item(spelling)
+        return [event_action(op, item, statement)]
     if match := _INCREMENT(statement):
         name, step = match[1] or match[4], constant(1 if "++" in match.groups() else -1)
         return [Action(name, Expression("+", (variable(name), step)), statement)]

@@ -23,6 +23,9 @@ is_local_number = re.compile(
     rf"[+−-]?\d+(?:[.,{THOUSANDS_SPACES}]\d{{3}})*(?:[.,]\d+)?(?:e[+-]?\d+)?", _FLAGS
 ).fullmatch
 
+# A postal code or a telephone number, which would lose its spelling as a number.
+is_code = re.compile(r"0\d+(?:\.\d+|e\d+)?|\+\d{8,15}", _FLAGS).fullmatch
+
 FORMULA_STARTS = ("=", "+", "-", "@")
 # Graphviz forgets a name that starts with this.
 DOT_STARTS = ("%",)

@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
-from eventwalk._errors import EventGraphError, warn
-from eventwalk._files.formats.document import EDGE_ATTRIBUTES, NODE_ATTRIBUTES, Document
+from eventwalk._errors import EventGraphError, shown, warn
+from eventwalk._files.formats.document import NODE_ATTRIBUTES
+from eventwalk._files.formats.edge_layout import header_of
 from eventwalk._files.formats.export import Export
 from eventwalk._files.tables.delimited import (
     Layout,
     find_header,
-    first_rows,
     item_cell,
     quoted,
     read_table,
@@ -18,64 +19,86 @@ from eventwalk._files.tables.rows import Rows
 from eventwalk._files.text.reading import at_line, line_of
 from eventwalk._model.spelling import FORMULA_STARTS
 
-_EDGE_COLUMNS = ("source", "target", "weight", "type")
-
-
-def _edge_header(text: str) -> Layout | None:
-    return find_header(text, _EDGE_COLUMNS, lambda names: {"source", "target"} <= names)
+# What a column of ids may be called, if none is called id. pandas and R leave it unnamed.
+_SURE_ID = re.compile(r"(?:node|vertex)[ _.-]?(?:id|name|key)?|_id|.*:id|unnamed: 0")
+_LIKELY_ID = re.compile(r".*id|index|name|label")
+_OTHER_IDS = ("node_id", "nodeid", "node id", "vertex", "name", "_id")
 
 
 def _node_header(text: str) -> Layout | None:
-    return find_header(
-        text,
-        NODE_ATTRIBUTES,
-        lambda names: bool(names & {"id", "op", "label"}) or {"x", "y"} <= names,
-    )
+    def accepts(names: set[str]) -> bool:
+        return bool(names & {"id", "op", "label"}) or {"x", "y"} <= names
+
+    return find_header(text, NODE_ATTRIBUTES, accepts)
 
 
 def is_edge_table(text: str) -> bool:
-    header = _edge_header(text)
-    return header is not None and "op" not in header.names
+    """If it is a table at all."""
+    nodes = _node_header(text)
+    edges = header_of(text, sure=bool(nodes and {"id", "op"} & set(nodes.names)))
+    return bool(edges and "op" not in edges.names) or not nodes
 
 
-def read_nodes(text: str, file: str, decimal: str | None) -> Rows:
-    layout = _node_header(text)
+def read_nodes(text: str, file: str, decimal: str | None, edges: Rows | None) -> Rows:
+    layout = _node_header(text) or find_header(text, _OTHER_IDS, bool)
     if layout is None:
-        raise EventGraphError(
-            f"{file} is in no graph format that we know, and has no header such as id,op,item"
-        )
-    nodes = read_table(text, file, layout, {name: name for name in NODE_ATTRIBUTES}, decimal)
-    if "id" not in nodes.columns and len(nodes):
-        for empty in re.finditer(r"(?<=[\r\n])[,;\t]+(?=[\r\n])", text):
-            if nodes.lines[0] < (line := line_of(text, empty.start())) < nodes.lines[-1]:
-                warn(
-                    f"{at_line(file, line)}: an empty row is skipped; "
-                    "for a node with no event, write the op none"
-                )
-                break
+        raise EventGraphError(f"{file}: a node table needs a header, such as id,op,item")
+    wanted = {name: name for name in NODE_ATTRIBUTES}
+    if "id" in layout.names:
+        wanted |= {"name": "name"} if layout.names.count("name") == 1 else {}
+        return read_table(text, file, layout, wanted, decimal)
+    names = [name if index or name else "unnamed: 0" for index, name in enumerate(layout.names)]
+    wanted |= {name: name for name in names if name and names.count(name) == 1}
+    nodes = read_table(text, file, replace(layout, names=names), wanted, decimal)
+    columns = {name: nodes.columns[name] for name in names if name in nodes.columns}
+    nodes.columns = {name: columns[name] for name in columns.keys() & {*NODE_ATTRIBUTES, "name"}}
+    if len(nodes) and (ids := _ids_among(columns, file, edges)):
+        nodes.columns["id"] = ids
+    elif len(nodes):
+        _warn_of_empty_row(text, nodes)
     return nodes
 
 
-def read_edges(text: str, file: str, decimal: str | None) -> Rows:
-    layout = _edge_header(text)
-    for line, delimiter, cells in [] if layout else first_rows(text)[:4]:
-        if len(cells) == 2:
-            layout = Layout(delimiter, ["source", "target"], line - 1)
-    if layout is None:
-        raise EventGraphError(f"{file}: an edge table needs the columns source and target")
-    others = [name for name in EDGE_ATTRIBUTES if layout.names.count(name) == 1]
-    return read_table(text, file, layout, {n: n for n in (*_EDGE_COLUMNS, *others)}, decimal)
+def _ids_among(columns: dict[str, list[str]], file: str, edges: Rows | None) -> list[str] | None:
+    """The column that names the nodes, unless their row numbers do."""
+    size = len(next(iter(columns.values())))
+    distinct = {
+        name: (cells, found)
+        for name, cells in columns.items()
+        if name not in NODE_ATTRIBUTES - {"label"}
+        and len(found := set(map(str.strip, cells)) - {""}) == size
+    }
+    # An index that was saved by mistake yields to a column that was named.
+    ranked = sorted(distinct, key=lambda n: (not _SURE_ID.fullmatch(n), n == "unnamed: 0"))
+    sure = [name for name in ranked if _SURE_ID.fullmatch(name)]
+    if edges is None:
+        return distinct[sure[0]][0] if sure else None
+    cells = {*edges.column("source"), *edges.column("target")}
+    ends = {cell.strip().removesuffix(".0") for cell in cells} - {""}
+    fitting = [name for name in ranked if ends <= distinct[name][1]]
+    by_rows = ends <= set(map(str, range(size)))
+    likely = [name for name in fitting if name in sure or _LIKELY_ID.fullmatch(name)]
+    name = next(iter(likely if by_rows else likely or fitting or sure), None)
+    if name is None:
+        if doubted := fitting or sure:
+            warn(
+                f"{file}: the nodes are the rows, counted from 0; if the column "
+                f"{shown(doubted[0])} names them, call it id"
+            )
+        return None
+    if name not in sure:
+        warn(f"{file} has no column id, so the column {shown(name)} names the nodes")
+    return distinct[name][0]
 
 
-def from_edges_alone(edges: Rows) -> Document:
-    """The nodes are the ends of the edges, in order of appearance."""
-    nodes, seen = Rows(edges.file), set()
-    for line, *ends in zip(edges.lines, edges.column("source"), edges.column("target")):
-        for end in ends:
-            if end.strip() and end.strip() not in seen:
-                seen.add(end.strip())
-                nodes.add({"id": end}, line)
-    return Document(nodes, edges)
+def _warn_of_empty_row(text: str, nodes: Rows) -> None:
+    for empty in re.finditer(r"(?<=[\r\n])[,;\t]+(?=[\r\n])", text):
+        if nodes.lines[0] < (line := line_of(text, empty.start())) < nodes.lines[-1]:
+            warn(
+                f"{at_line(nodes.file, line)}: an empty row is skipped; "
+                "for a node with no event, write the op none"
+            )
+            return
 
 
 def write_nodes(export: Export, delimiter: str) -> Iterator[str]:

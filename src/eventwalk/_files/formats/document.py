@@ -15,6 +15,7 @@ from eventwalk._model.arrays import Array, first, first_equal
 from eventwalk._model.doubts import BEHAVIOR, warn_of_dropped
 from eventwalk._model.events import Events
 from eventwalk._model.graph import Graph
+from eventwalk._model.labels import split_label
 from eventwalk._model.names import Names
 
 _POSITIONS = (("x", "y"), ("lon", "lat"), ("longitude", "latitude"))
@@ -48,6 +49,13 @@ class Document:
         cells = _known(attributes, EDGE_ATTRIBUTES)
         cells["source"], cells["target"], cells["type"] = source, target, "directed" * directed
         self.edges.add(cells, line)
+
+    def label_by_names(self) -> None:
+        """igraph and Cytoscape keep in `name` what others keep in `label`."""
+        columns = self.nodes.columns
+        if "name" in columns and not columns.keys() & {"label", "op"}:
+            pairs = zip(self.nodes.column("id"), columns["name"])
+            columns["label"] = ["" if split_label(id)[0] else name for id, name in pairs]
 
 
 def _known(attributes: Mapping[str, str], known: set[str]) -> dict[str, str]:

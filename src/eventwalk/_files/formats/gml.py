@@ -14,7 +14,7 @@ from eventwalk._files.formats.references import decoded
 from eventwalk._files.text.reading import MAX_NESTING, at_line, line_of, too_deep
 from eventwalk._model.labels import split_label
 from eventwalk._model.ops import NONE
-from eventwalk._model.spelling import read_text, spell
+from eventwalk._model.spelling import read_number, read_text, spell
 
 _TOKEN = re.compile(r'"[^"]*"|#[^\r\n]*|\r\n?|\n|[\[\]"]|[^\s\[\]"]+')
 _is_key = re.compile(r"[^\W\d][\w.-]*").fullmatch
@@ -129,6 +129,8 @@ def _parse(text: str, file: str) -> _List:
                 token = decoded(token[1:-1].replace("\r\n", "\n").replace("\r", "\n"))
             elif token[0] == "+" and key == "id":
                 token = _plain(token)
+            elif key in ("item", "key") and (number := read_number(token)) is not None:
+                token = spell(number)  # without quotes it is a number, however it is spelt
             stack[-1].values.setdefault(key, []).append(token)
             key = ""
     if stack[1:]:

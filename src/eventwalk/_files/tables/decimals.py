@@ -24,8 +24,26 @@ def decimal_advice() -> str:
     return f"give {option('decimal', 'comma')} or {option('decimal', 'point')}"
 
 
+def may_be_grouped(pointed: Iterable[str], semicolons: bool, beside_integers: bool) -> bool:
+    """Whether these numbers' points may part thousands, as in 1.200 beside 950.
+
+    Outside a table with semicolons that takes a final zero, which we never write, and an integer,
+    which a fixed number of decimals never gives.
+    """
+    suspect = False
+    for cell in pointed:
+        if not _FITS["comma"](cell):
+            return False
+        suspect |= semicolons or (beside_integers and cell.endswith("0"))
+    return suspect
+
+
 def normaliser(
-    cells: Iterable[str], decimal: str | None, semicolons: bool, place: Callable[[str], str]
+    cells: Iterable[str],
+    decimal: str | None,
+    semicolons: bool,
+    grouped: bool,
+    place: Callable[[str], str],
 ) -> Callable[[str], str]:
     """A function that rewrites the column's numbers as Python writes them.
 
@@ -42,7 +60,7 @@ def normaliser(
         # Four groups with points between them are a network address.
         if len(fitting) == 1 and text.count(".") != 3:
             proof.setdefault(fitting[0], cell)
-        elif fitting and "," in text:
+        elif fitting and ("," in text or (grouped and "." in text)):
             doubt = doubt or cell
         elif semicolons and _is_pair(text):
             pair = pair or cell

@@ -1,0 +1,89 @@
+"""Whether a column holds numbers, or keys that only look like them: 02134, 1234e56, Nan."""
+
+import itertools
+import re
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+from eventwalk._errors import option, shown, warn
+from eventwalk._model.spelling import is_code, is_local_number, plain, read_item, read_number
+
+# With less text than this, a column is numbers with a few mistakes.
+LEAST_TEXT = 0.1
+_UNIT = re.compile(r"[$€£¥₹%]")
+_DATE = re.compile(r"\d{1,2}([/.-])(?:\d{1,2}|[^\W\d]{3,9})\1\d{2,4}\b|\d{4}([/.-])\d{1,2}\2\d")
+_AMOUNT = re.compile(r"([+-]?)[$€£¥₹]? ?([+-]?\d[\d.,]*(?:[eE][+-]?\d+)?) ?[$€£¥₹%]?")
+
+
+def are_keys(odd: Iterable[str], words: int, integers: int, ordered: bool) -> bool:
+    """`odd` has the cells that are neither plain words nor plain integers.
+
+    We write numbers and text side by side, so text alone does not make the numbers text. A number
+    spelt as we never would does, and so does the need for one order.
+    """
+    numbers, foreign = integers, ordered
+    for cell in map(str.strip, odd):
+        if is_code(cell):
+            return True
+        if (number := read_number(cell)) is not None or is_local_number(cell):
+            numbers += 1
+            # GML needs the point in 1.0e+16.
+            foreign = foreign or number != number or cell.replace(".0e", "e") != _spelt(number)
+        elif not cell.startswith("'") and isinstance(read_item(cell), str):
+            words += 1
+    return foreign and words > LEAST_TEXT * (words + numbers)
+
+
+def _spelt(number: float | None) -> str:
+    return "" if number is None else plain(number)
+
+
+def warn_of_merged(spellings: Mapping[str, Any], place: Callable[[str], str]) -> None:
+    if len(set(spellings.values())) == len(spellings):
+        return
+    first: dict[Any, str] = {}
+    for cell, value in spellings.items():
+        if isinstance(value, int | float) and first.setdefault(value, cell.strip()) != cell.strip():
+            warn(
+                f"{place(cell)}: {shown(cell.strip())} and {shown(first[value])} are read as one "
+                f"number; {option('items', 'text')} keeps them apart, and "
+                f"{option('items', 'number')} says that it is meant"
+            )
+            return
+
+
+def without_unit(cells: list[str]) -> list[str]:
+    """Without the sign of a currency or of percent, if the column has only one."""
+    units = set(_UNIT.findall("".join(cells)))
+    return [_UNIT.sub("", cell).strip() for cell in cells] if len(units) == 1 else cells
+
+
+def misordered(items: list[Any]) -> str | None:
+    """What to say if these sorted items are text that a reader would order otherwise."""
+    sample = items[:: len(items) // 2000 + 1]
+    texts = [item for item in sample if isinstance(item, str)]
+    amounts = [(text, value) for text in texts if (value := _amount(text)) is not None]
+    dates = [text for text in texts if _DATE.match(text)]
+    if len(amounts) * 2 > len(sample):
+        for (one, larger), (other, smaller) in itertools.pairwise(amounts):
+            if larger > smaller:
+                return (
+                    f"queries order the items as text, so {shown(one)} comes before "
+                    f"{shown(other)}; give {option('items', 'number')}, or "
+                    f"{option('items', 'text')} if that is meant"
+                )
+    unsortable = [text for text in dates if not re.match(r"\d{4}.\d\d.\d\d", text)]
+    if len(dates) * 2 > len(sample) > 1 and unsortable:
+        return (
+            f"queries order dates such as {shown(unsortable[0])} as text, not by time; write them "
+            f"as YYYY-MM-DD, or give {option('items', 'text')} if that is meant"
+        )
+    return None
+
+
+def _amount(text: str) -> float | None:
+    """Roughly: enough to tell which of two is larger."""
+    if not (match := _AMOUNT.fullmatch(text)):
+        return None
+    digits = re.sub(r"[.,](?=\d{3}(?:\D|$))", "", match[2]).replace(",", ".")
+    return read_number(match[1] + digits)
