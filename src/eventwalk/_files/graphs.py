@@ -114,7 +114,7 @@ def _end_columns(source: Any, target: Any) -> tuple[Column, Column] | None:
 def _format_of(path: FilePath, text: str) -> str:
     refuse_foreign(text, file_name(path))
     refuse_unread(text, file_name(path), extension(path))
-    if re.match(r"\s*%+MatrixMarket", text, re.I):
+    if extension(path) == "mtx" or re.match(r"\s*%+MatrixMarket", text, re.I):
         return "mtx"
     if extension(path) in _EXTENSIONS:
         return _EXTENSIONS[extension(path)]

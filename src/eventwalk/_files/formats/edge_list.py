@@ -3,6 +3,8 @@
 import itertools
 import re
 
+import numpy as np
+
 from eventwalk._errors import EventGraphError, listed, shown, warn
 from eventwalk._files.formats.document import EDGE_ATTRIBUTES, Document, edge_weights
 from eventwalk._files.formats.edge_layout import (
@@ -12,11 +14,13 @@ from eventwalk._files.formats.edge_layout import (
     ends_advice,
     guessed_layout,
 )
+from eventwalk._files.tables.cell_loops import INTEGER, classify
 from eventwalk._files.tables.cells import read_names
 from eventwalk._files.tables.delimited import read_table
 from eventwalk._files.tables.rows import Rows
 from eventwalk._files.text.reading import at_line, line_of
 from eventwalk._model.labels import split_label
+from eventwalk._model.spelling import read_number
 
 # As networkx writes them: a b {'weight': 3}. And a remark after an edge.
 _ATTRIBUTES = re.compile(
@@ -125,18 +129,35 @@ def _doubt_first_row(edges: Rows) -> None:
 def from_edges_alone(edges: Rows) -> Document:
     """The nodes are the ends of the edges, in order of appearance."""
     ends = [*itertools.chain.from_iterable(zip(edges.column("source"), edges.column("target")))]
+    kinds, numbers, _ = classify(ends)
+    if (kinds == INTEGER).all():
+        firsts = np.sort(np.unique(numbers, return_index=True)[1]).tolist()
+    else:
+        firsts = _first_mentions(ends, edges)
+    lines = np.asarray(edges.lines, int)[np.array(firsts, int) // 2]
+    return Document(Rows(edges.file, {"id": [ends[at] for at in firsts]}, lines), edges)
+
+
+def _first_mentions(ends: list[str], edges: Rows) -> list[int]:
+    """Also spells those ends as integers that stand for one."""
     # Of two entries, the later stays.
     rows = dict(zip(map(str.strip, reversed(ends)), reversed(range(len(ends)))))
     rows.pop("", None)
-    # A data frame with gaps writes its integers as 2.0.
-    floats = [name for name in rows if not name.isdecimal()]
-    if 0 < len(floats) < len(rows) and all(re.fullmatch(r"\d+\.0+", name) for name in floats):
-        for name in floats:
-            whole = name.partition(".")[0]
-            if whole in rows and name == floats[0]:
-                warn(f"{edges.file}: {shown(name)} and {shown(whole)} are read as one node")
+    others = [name for name in rows if not (name.isascii() and name.lstrip("-").isdecimal())]
+    # A data frame with gaps writes the integer 2 as 2.0, and R writes 100000 as 1e+05.
+    wholes = [*itertools.takewhile(bool, map(_as_integer, others))]
+    if len(wholes) == len(others) and (len(others) < len(rows) or "e" in "".join(others[:1])):
+        for name, whole in [pair for pair in zip(others, wholes) if pair[1] in rows][:1]:
+            warn(f"{edges.file}: {shown(name)} and {shown(whole)} are read as one node")
+        for name, whole in zip(others, wholes):
             ends[at := rows.pop(name)] = whole
             rows[whole] = min(at, rows.get(whole, at))
-    firsts = sorted(rows.values())
-    lines = [edges.lines[at // 2] for at in firsts]
-    return Document(Rows(edges.file, {"id": [ends[at] for at in firsts]}, lines), edges)
+    elif 0 < len(others) * 4 <= len(rows) and not all(split_label(name)[0] for name in others):
+        place = edges.place(rows[others[0]] // 2)
+        warn(f"{place}: {shown(others[0])} is no whole number, so all the nodes are named by text")
+    return sorted(rows.values())
+
+
+def _as_integer(name: str) -> str:
+    number = read_number(name) if re.fullmatch(r"\d+\.\d*|[\d.]+[eE]\+\d+", name) else None
+    return str(int(number)) if number is not None and number % 1 == 0 and number < 2**53 else ""
