@@ -6,7 +6,18 @@ import re
 
 from benchmarks.harness import DOCS
 
-SUITES = ("walks", "engines", "theorems", "decisions", "machines", "counting", "geometry", "files")
+SUITES = (
+    "walks",
+    "engines",
+    "theorems",
+    "decisions",
+    "machines",
+    "cover",
+    "stress",
+    "counting",
+    "geometry",
+    "files",
+)
 
 
 def main() -> None:

@@ -1,34 +1,25 @@
-"""Counting the sink and weighing it, against the explicit chain and one solve an item."""
+"""Counting the sink, against listing it."""
 
 import functools
 import operator
 from collections.abc import Iterator
 from typing import Any
 
-import networkx as nx
-import numpy as np
-from scipy.sparse.linalg import spsolve
-
 import eventwalk as ew
 from benchmarks import explicit
-from benchmarks.harness import Contender, Table, cell, race, times
-from benchmarks.processes import ladder, peak_bytes, reach
-
-SOLVED_ITEMS = 200
+from benchmarks.harness import Contender, Table, race
+from benchmarks.processes import ladder, reach
 
 
 def tables() -> Iterator[Table]:
     yield _exact_counts()
-    yield _against_spsolve()
     counters = {"`count`": _count, "explicit count": lambda graph: len(explicit.sink(graph))}
-    weighers = {"`limit`": _limit, "explicit limit": explicit.limit}
-    table = Table("chain", ["nodes", *counters, *weighers])
+    table = Table("chain", ["nodes", *counters])
     for family in ("cycle", "tree", "grid"):
         instances = [
             (n, functools.partial(_graph, family, size)) for size, n in ladder(family, 2**20)
         ]
-        counted = reach(counters, instances, operator.eq)
-        table.add(family, *counted, *reach(weighers, instances, _close))
+        table.add(family, *reach(counters, instances, operator.eq))
     yield table
 
 
@@ -39,14 +30,6 @@ def _graph(family: str, size: int) -> ew.EventGraph:
 def _count(graph: ew.EventGraph, **options: Any) -> int | None:
     result = ew.count(graph, time_limit=None, **options)
     return result.value if result.exact else None
-
-
-def _limit(graph: ew.EventGraph) -> Any:
-    return np.array(list(ew.limit(graph).probability.values()))
-
-
-def _close(ours: Any, theirs: Any) -> bool:
-    return np.allclose(ours[: len(theirs)], theirs, rtol=0, atol=1e-6)
 
 
 def _exact_counts() -> Table:
@@ -60,37 +43,4 @@ def _exact_counts() -> Table:
         seconds = race({name: Contender(operator.call, lambda work=work: work)})[name]
         table.add(name, f"{work():.3g}", seconds)
     assert _count(mirror) == 2**502 - 2 * 500 - 4
-    return table
-
-
-def _grid_limit() -> None:
-    _limit(_graph("grid", 100))
-
-
-def _against_spsolve() -> Table:
-    graph = _graph("grid", 100)
-    laplacian = nx.laplacian_matrix(graph.to_networkx()).astype(float).tocsr()
-    share = laplacian.diagonal() / laplacian.diagonal().sum()
-    node_of = {graph.event(node): node for node in graph.nodes}
-
-    def solve(item: int) -> float:
-        insert, inner = node_of["insert", item], np.ones(len(graph), bool)
-        inner[[insert, node_of["delete", item]]] = False
-        rows = laplacian[inner]
-        chance = spsolve(rows[:, inner].tocsc(), -rows[:, [insert]].toarray())
-        return share[insert] + share[inner] @ chance
-
-    ours, theirs = race(
-        {
-            "limit": Contender(lambda _: _limit(graph), units=len(graph.items)),
-            "spsolve": Contender(
-                lambda _: list(map(solve, graph.items[:SOLVED_ITEMS])), units=SOLVED_ITEMS
-            ),
-        },
-        _close,
-        patience=10,
-    ).values()
-    table = Table("limit", ["`limit`", "one `spsolve` an item", "times as fast", "peak memory"])
-    durations = (f"{cell(each * len(graph.items))} s" for each in (ours, theirs))
-    table.add(*durations, times(theirs / ours), f"{peak_bytes(_grid_limit)[1] / 1e6:.0f} MB")
     return table
