@@ -229,7 +229,7 @@ def _stateful(factory: Any, reference: Any, seed: int) -> tuple[int | None, int]
             nonlocal steps, shortest
             steps, self.length = steps + 1, self.length + 1
             got, expected = (getattr(each, op)(key) for each in self.pair)
-            if got != expected:
+            if op == "query" and got != expected:
                 shortest = min(self.length, shortest or self.length)
                 raise AssertionError
 
@@ -260,12 +260,20 @@ def _stateful(factory: Any, reference: Any, seed: int) -> tuple[int | None, int]
 
 
 def tables() -> Iterator[Table]:
+    yield _bugs()
+    yield _pace()
+
+
+def _bugs() -> Table:
     columns = ["found", "events", "seconds"]
     table = Table("stress-bugs", ["bug", *columns, *(f"Hypothesis: {each}" for each in columns)])
     for name, (factory, reference, _) in BUGS.items():
         own = _summary(by_eventwalk, factory, reference, SEEDS)
         table.add(name, *own, *_summary(by_hypothesis, factory, reference, HYPOTHESIS_SEEDS))
-    yield table
+    return table
+
+
+def _pace() -> Table:
     table = Table("stress-pace", ["steps a second", "`stress`", "Hypothesis", "ratio"])
     for name, factory in libraries().items():
         steps = _stateful(factory, "successor", 0)[1]
@@ -281,7 +289,7 @@ def tables() -> Iterator[Table]:
         )
         own, peer = seconds.values()
         table.add(name, 1 / own, 1 / peer, times(peer / own))
-    yield table
+    return table
 
 
 def _summary(

@@ -1,5 +1,6 @@
 """Making a failure short and plain, by passes that each try one idea."""
 
+import bisect
 import itertools
 from collections.abc import Callable, Collection, Iterator
 from typing import Any
@@ -109,6 +110,9 @@ class Shrinker:
             for first in (0, 1):
                 for order in (items, sorted(items)):
                     self._renamed({item: rank for rank, item in enumerate(order, first)})
+            # A query may do as well on the next key as in the gap before it.
+            keys = sorted({item for op, item in self.best.events if op != "query"})
+            self._renamed({item: bisect.bisect_left(keys, item) for item in self._items()})
             least = min(items := self._items())
             for lower in _towards_zero(least):
                 if self._renamed({item: item - least + lower for item in items}):
