@@ -11,14 +11,10 @@ from eventwalk._cli.traces import load_trace
 from eventwalk._engines import EPSILON, MEMORY_LIMIT
 from eventwalk._errors import EventGraphError, counted, listed, warn
 from eventwalk._files import (
-    ANSWERS_HEADER,
-    TRACE_HEADER,
     WalkTables,
-    delimiter_of,
     file_name,
     read_walk,
-    require_text_name,
-    writing,
+    require_table_names,
 )
 from eventwalk._geometry import GEOMETRIES
 from eventwalk._model.arrays import Array
@@ -80,27 +76,21 @@ def _travel(
 
         if journey.engine_name not in GEOMETRIES or picture_format(arguments.draw) == "html":
             raise EventGraphError("--draw needs a geometric --structure, and .svg, .png or .pdf")
-    for path in filter(None, (arguments.output, trace)):
-        require_text_name(path, "this is a table; use .csv or .tsv")
-    tables = WalkTables(journey.events, journey.names)
+    require_table_names(arguments.output, trace)
+    tables = WalkTables(journey.events, journey.names, live)
     began = time.perf_counter()
     with ExitStack() as stack:
-        answers_file, trace_file = (
-            None if path is None else stack.enter_context(writing(path, live=live))
-            for path in (arguments.output, trace)
-        )
-        in_answers, in_trace = (delimiter_of(path or "-") for path in (arguments.output, trace))
-        if answers_file:
-            answers_file(in_answers.join(ANSWERS_HEADER) + "\n")
-        if trace_file:
-            trace_file(in_trace.join(TRACE_HEADER) + "\n")
+        add_answers = add_events = None
+        if arguments.output is not None:
+            add_answers = stack.enter_context(tables.answers(arguments.output, journey.gives_ranks))
+        if trace is not None:
+            add_events = stack.enter_context(tables.trace(trace))
 
         def receive(nodes: Array, answers: Array) -> None:
-            if answers_file:
-                places = journey.step_numbers(nodes), journey.positions(nodes)
-                answers_file(tables.answers(*places, nodes, answers, in_answers))
-            if trace_file:
-                trace_file(tables.trace(nodes, in_trace))
+            if add_answers:
+                add_answers(journey.step_numbers(nodes), journey.positions(nodes), nodes, answers)
+            if add_events:
+                add_events(nodes)
 
         journey.travel(receive)
         seconds = time.perf_counter() - began

@@ -3,6 +3,8 @@
 from eventwalk._files.formats.dot_strings import drawable, label
 from eventwalk._files.formats.export import Export, set_text
 from eventwalk._files.graphs import Format, MachineFormat, files_of, write_export, write_graph
+from eventwalk._files.logs.reading import read_trace
+from eventwalk._files.logs.writing import WalkTables, require_table_names
 from eventwalk._files.models import read_graph, read_machine, read_model
 from eventwalk._files.tables.cells import ItemKind, read_names
 from eventwalk._files.tables.delimited import delimiter_of
@@ -10,19 +12,13 @@ from eventwalk._files.text.claims import claiming
 from eventwalk._files.text.paths import FilePath, extension, file_name
 from eventwalk._files.text.reading import read_text_file
 from eventwalk._files.text.writing import require_text_name, require_writable, together, writing
-from eventwalk._files.traces import read_trace
 from eventwalk._files.walks import (
-    ANSWERS_HEADER,
-    TRACE_HEADER,
-    WalkTables,
     read_walk,
     write_steps,
     write_walk,
 )
 
 __all__ = [
-    "ANSWERS_HEADER",
-    "TRACE_HEADER",
     "Export",
     "FilePath",
     "Format",
@@ -43,6 +39,7 @@ __all__ = [
     "read_text_file",
     "read_trace",
     "read_walk",
+    "require_table_names",
     "require_text_name",
     "require_writable",
     "set_text",

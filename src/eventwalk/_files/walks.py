@@ -1,4 +1,4 @@
-"""Walk files, with one node a line, and the tables that a walk produces."""
+"""Walk files, with one node a line, and the steps of a machine."""
 
 import codecs
 import itertools
@@ -6,26 +6,18 @@ import json
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from functools import cached_property
-
-import numpy as np
 
 from eventwalk._errors import EventGraphError
 from eventwalk._files.formats.export import spell_names
 from eventwalk._files.tables.cells import read_names
-from eventwalk._files.tables.delimited import delimiter_of, item_cell, quoted
+from eventwalk._files.tables.delimited import delimiter_of, item_cell
 from eventwalk._files.text.paths import FilePath, file_name
 from eventwalk._files.text.reading import BLOCK, blocks, decode, marked_encoding
 from eventwalk._files.text.writing import writing
 from eventwalk._machines import Transition
 from eventwalk._model.arrays import Array
-from eventwalk._model.events import Events
 from eventwalk._model.names import Names
-from eventwalk._model.ops import OP_WORDS, QUERY
 from eventwalk._model.spelling import FORMULA_STARTS
-
-ANSWERS_HEADER = ("step", "node", "item", "answer")
-TRACE_HEADER = ("op", "item")
 
 
 def read_walk(path: FilePath, names: Names, encoding: str | None, batch: int) -> Iterator[Array]:
@@ -44,7 +36,8 @@ def read_walk(path: FilePath, names: Names, encoding: str | None, batch: int) ->
 
 
 def _whole_lines(path: FilePath, encoding: str | None) -> Iterator[str]:
-    name, source, rest = file_name(path), blocks(path), b""
+    name, rest = file_name(path), b""
+    source: Iterator[bytes] = blocks(path)
     opening = next(source, b"")
     source, encoding = itertools.chain([opening], source), encoding or marked_encoding(opening)
     try:
@@ -96,34 +89,3 @@ def write_steps(walks: Iterable[Iterable[Transition]], path: FilePath) -> None:
                 for number, step in enumerate(steps, 1)
             )
             write("".join(delimiter.join(row) + "\n" for row in rows))
-
-
-class WalkTables:
-    """The rows of the answer table and of the trace, for batches of a walk."""
-
-    def __init__(self, events: Events, names: Names | None) -> None:
-        self._events, self._names = events, names
-        self._items = [*map(item_cell, events.items.values.tolist()), ""]
-
-    @cached_property
-    def _nodes(self) -> list[str]:
-        if self._names is None:
-            return [""] * len(self._events)
-        return list(map(quoted, spell_names(self._names.tolist(), FORMULA_STARTS)))
-
-    def answers(self, steps: Array, positions: Array, nodes: Array, answers: Array, d: str) -> str:
-        """`answers` holds ranks, or else objects. `d` is the delimiter."""
-        where = np.flatnonzero(self._events.ops[nodes] == QUERY)
-        names, items = self._nodes, self._items
-        cells = map(item_cell if answers.dtype == object else items.__getitem__, answers.tolist())
-        rows = zip(
-            steps[where].tolist(),
-            positions[where].tolist(),
-            self._events.ranks[nodes[where]].tolist(),
-            cells,
-        )
-        return "".join([f"{at}{d}{names[n]}{d}{items[r]}{d}{cell}\n" for at, n, r, cell in rows])
-
-    def trace(self, nodes: Array, d: str) -> str:
-        events = zip(self._events.ops[nodes].tolist(), self._events.ranks[nodes].tolist())
-        return "".join([f"{OP_WORDS[op]}{d}{self._items[rank]}\n" for op, rank in events if op])

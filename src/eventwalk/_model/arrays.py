@@ -1,6 +1,6 @@
 """Array idioms that the whole package uses."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -76,3 +76,8 @@ def search(ascending: Array, wanted: Array) -> Array:
         return np.where((wanted >= low) & (wanted <= high), wanted - low, -1)
     found = np.searchsorted(ascending, wanted).clip(max=len(ascending) - 1)
     return np.where(ascending[found] == wanted, found, -1)
+
+
+def slices(size: int, step: int = 1 << 16) -> Iterator[slice]:
+    """For work on a long array whose temporaries should stay small."""
+    return (slice(at, min(at + step, size)) for at in range(0, size, step))

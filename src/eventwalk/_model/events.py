@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from eventwalk._errors import EventGraphError, on_command_line, option, shown, suggestion
-from eventwalk._model.arrays import Array, first, frozen, narrowest
+from eventwalk._model.arrays import Array, first, frozen, narrowest, slices
 from eventwalk._model.columns import as_array, as_sequence
 from eventwalk._model.doubts import Place as Place
 from eventwalk._model.doubts import split_labels
@@ -17,6 +17,7 @@ from eventwalk._model.items import Items, as_item, kind_of
 from eventwalk._model.labels import label_of
 from eventwalk._model.ops import DELETE, INSERT, NONE, OP_WORDS, QUERY, VOCABULARY, op_of
 from eventwalk._model.spelling import read_item
+from eventwalk._model.text_order import rank_texts
 
 # A kernel packs a rank and an op into 31 bits.
 MAX_EVENTS = 2**29 - 1
@@ -35,13 +36,14 @@ class Events:
             raise EventGraphError(f"{len(ops):,} events are past the limit of {MAX_EVENTS:,}")
         where = np.flatnonzero(ops)
         given = values[where]
-        if given.dtype != object or set(map(type, given)) != {str}:
+        ranked = _ranked_texts(given)
+        if ranked is None:
             given = _checked(given, lambda index: place(int(where[index])))
             if given.dtype == object:
                 # Inserts go first, so that an answer is spelt as it was inserted: 1, not 1.0.
                 order = np.argsort(ops[where], kind="stable")
                 where, given = where[order], given[order]
-        items, found = Items.rank(given)
+        items, found = ranked or Items.rank(given)
         ranks = np.full(len(ops), -1, np.int32)
         ranks[where] = found
         return cls(frozen(np.array(ops, np.uint8)), frozen(ranks), items)
@@ -100,11 +102,11 @@ class Events:
 
     @cached_property
     def inserted(self) -> Array:
-        return self._ranks_with(INSERT)
+        return self.ranks_with(INSERT)
 
     @cached_property
     def deleted(self) -> Array:
-        return self._ranks_with(DELETE)
+        return self.ranks_with(DELETE)
 
     @cached_property
     def updated(self) -> Array:
@@ -115,13 +117,18 @@ class Events:
     def two_sided(self) -> Array:
         return self.inserted & self.deleted
 
+    @property
+    def has_queries(self) -> bool:
+        return bool(self.ops.max(initial=NONE) == QUERY)
+
     def updating(self, items: Array) -> Array:
         """A mask over events: those that insert or delete an item under this mask."""
         return np.append(items, False)[self.updates]
 
-    def _ranks_with(self, op: int) -> Array:
+    def ranks_with(self, op: int) -> Array:
         mask = np.zeros(len(self.items), bool)
-        mask[self.ranks[self.ops == op]] = True
+        for rows in slices(len(self)):
+            mask[self.ranks[rows].compress(self.ops[rows] == op)] = True
         return frozen(mask)
 
     def mask(self, items: Iterable[Any] | None, name: str) -> Array:
@@ -129,6 +136,8 @@ class Events:
         if isinstance(items, Mapping) and any(value is False for value in items.values()):
             raise EventGraphError(f"{name} takes items, not a mapping of them to True and False")
         given = as_array(() if items is None else items, name)
+        if not len(given):
+            return np.zeros(len(self.items), bool)
         if given.dtype != object and (given[1:] < given[:-1]).any():
             # Binary searches are several times faster in order.
             given = np.sort(given)
@@ -153,7 +162,7 @@ class Events:
 
     def require_one_order(self, place: Place) -> None:
         """Refuse if a successor query would have to compare a number with text."""
-        if self.items.values.dtype != object or not (self.ops == QUERY).any():
+        if self.items.values.dtype != object or not self.has_queries or not len(self.items):
             return
         low, high = self.items[0], self.items[-1]
         if kind_of(low) != kind_of(high):
@@ -162,6 +171,17 @@ class Events:
                 f"a successor query cannot order {shown(low)} ({place(one)}) and {shown(high)} "
                 f"({place(other)}); use only numbers or only text"
             )
+
+
+def _ranked_texts(values: Array) -> tuple[Items, Array] | None:
+    """None unless all are text that UTF-8 can hold."""
+    if values.dtype != object or set(map(type, texts := values.tolist())) != {str}:
+        return None
+    try:
+        distinct, ranks = rank_texts(texts)
+    except UnicodeEncodeError:
+        return None
+    return Items(values[distinct]), ranks
 
 
 def _checked(values: Array, place: Place) -> Array:

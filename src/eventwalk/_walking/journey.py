@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from eventwalk._model.trace import Trace
 from eventwalk._progress import progress
 from eventwalk._walking.batches import BATCH, given_batches, random_batches
 from eventwalk._walking.driver import Driver
+from eventwalk._walking.row_trie import RowTrie
 
 # A structure in Python is slow, so it gets smaller batches, which keeps the progress bar moving.
 DRIVER_BATCH = 1 << 10
@@ -109,7 +110,11 @@ class Journey:
     def on_trace(cls, trace: Trace, start_active: Any, structure: Any) -> "Journey":
         events, size = trace.events, len(trace)
         active = events.mask(start_active, "start_active")
-        name, engine = equip_rows(events, trace.place, active, structure)
+        if is_successor(structure):
+            events.require_one_order(trace.place)
+            name, engine = "trie", cast(Any, RowTrie(events, active))
+        else:
+            name, engine = _drive(structure, events, trace.place, active)
         rows = (
             np.arange(at, min(at + BATCH, size), dtype=np.int32) for at in range(0, size, BATCH)
         )

@@ -1,4 +1,4 @@
-"""The two loops that touch every cell of a large table."""
+"""Sorting the cells of a large column into kinds."""
 
 from typing import Any
 
@@ -9,50 +9,17 @@ from cython.cimports.eventwalk._kernel import (
     MutableBytes,
     MutableDoubles,
     MutableLongs,
-    allow_interrupt,
 )
 
 # The kinds of cell that need no further thought, and OTHER.
 BLANK, INTEGER, FLOAT, WORD, OTHER = range(5)
 
 
-def take_columns(reader: Any, wanted: list[int], width: cython.Py_ssize_t, fit: Any) -> Any:
-    """The wanted columns of a csv reader's rows that are not blank, and each row's last line.
-
-    ``fit(row)`` must give a row of the right width for one that is too long or too short.
-    """
-    columns: list[list[str]] = [[] for _ in wanted]
-    indices: MutableLongs = np.array(wanted, np.int64)
-    result = np.empty(1024, np.int64)
-    lines: MutableLongs = result
-    count: cython.Py_ssize_t = 0
-    column: cython.Py_ssize_t
-    row: list[str]
-    cell: str
-    for row in reader:
-        for cell in row:
-            if cell and not cell.isspace():
-                break
-        else:
-            continue
-        if len(row) != width:
-            row = fit(row)
-        for column in range(indices.shape[0]):
-            columns[column].append(row[indices[column]])
-        if count == lines.shape[0]:
-            lines = result = np.concatenate([result, result])
-        lines[count] = reader.line_num
-        count += 1
-        if count & 0xFFFF == 0:
-            allow_interrupt()
-    return columns, result[:count]
-
-
 def classify(cells: list[str]) -> Any:
     """Each cell's kind, its value if INTEGER, and its value if INTEGER or FLOAT.
 
     An INTEGER is written as Python would print it, in at most 18 digits. A FLOAT is such digits
-    with a point among them. A WORD starts with a letter, has no stray space, and is no number.
+    with a point among them. A WORD is surely text, and has no mark and no stray space.
     """
     arrays = np.empty(len(cells), np.uint8), np.zeros(len(cells), np.int64), np.zeros(len(cells))
     kinds: MutableBytes = arrays[0]
@@ -89,9 +56,24 @@ def classify(cells: list[str]) -> Any:
             floats[index] = integers[index]
         elif digits and points == 1 and negative + digits + 1 == size:
             kinds[index], floats[index] = FLOAT, float(cell)
-        elif cell[0].isalpha() and not cell[size - 1].isspace():
+        elif (cell[0].isalpha() or _opens_key(cell, digits)) and not cell[size - 1].isspace():
             named: cython.bint = size in (3, 8) and cell.lower() in ("inf", "infinity", "nan")
             kinds[index] = OTHER if named or "," in cell or ";" in cell else WORD
         else:
             kinds[index] = blank if cell.isspace() else OTHER
     return arrays
+
+
+@cython.cfunc
+def _opens_key(cell: str, digits: cython.Py_ssize_t) -> cython.bint:
+    """Whether a cell that starts with no letter is a path, a hash, an address or the like."""
+    if not digits or cell[0] in "-.":
+        return cell[0] in "/_{"
+    letter: cython.Py_UCS4
+    points: cython.Py_ssize_t = 0
+    for letter in cell:
+        if ("A" <= letter <= "z" and letter not in "eE") or letter in ":/":
+            return True
+        points += letter == "."
+    # Three points could also part thousands, but the last group would have three digits.
+    return points == 3 and "." in cell[max(len(cell) - 3, 0) :]

@@ -4,25 +4,34 @@ import csv
 import io
 import itertools
 import re
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from eventwalk._errors import EventGraphError, shown
-from eventwalk._files.tables.cell_loops import take_columns
 from eventwalk._files.tables.cells import Locale
 from eventwalk._files.tables.decimals import decimal_advice
 from eventwalk._files.tables.rows import Rows
+from eventwalk._files.tables.splitter import OpenQuote, Splitter, texts
 from eventwalk._files.text.paths import FilePath, extension
 from eventwalk._files.text.reading import at_line
+from eventwalk._model.arrays import Array
 from eventwalk._model.spelling import FORMULA_STARTS, is_local_number, spell
 
-MAX_CELL = 1 << 24
+MAX_ROW = 1 << 24
 MAX_TITLE_LINES = 100
-PAGE = 1 << 16
+PAGE = 1 << 18
+# As a delimiter. No text has it.
+WHOLE_LINE = "\0"
 _DELIMITERS = ",;\t|"
 _ALIASES = {"operation": "op", "event": "label", "node": "id", "from": "source", "to": "target"}
+_LINE_END = re.compile(rb"\r\n?|\n")
+_SPACED = re.compile(r'(?=[^ \t])(?:"((?:\\.|""|[^"])*)"?)?([^ \t]*)').findall
+
+# From a row of the wrong width, and its line, to a row of the right one.
+Fit = Callable[[list[str], int], list[str]]
 
 
 @dataclass(frozen=True)
@@ -31,15 +40,7 @@ class Layout:
     names: list[str]  # of every column, in lower case
     skipped: int  # lines before the first row
     comments: str = ""  # a line that starts with one of these is skipped
-
-
-@contextmanager
-def _long_cells() -> Iterator[None]:
-    previous = csv.field_size_limit(MAX_CELL)
-    try:
-        yield
-    finally:
-        csv.field_size_limit(previous)
+    ragged: bool = False  # cells past the last column are ignored
 
 
 def first_rows(text: str, spaces: bool = False) -> list[tuple[int, str, list[str]]]:
@@ -47,7 +48,7 @@ def first_rows(text: str, spaces: bool = False) -> list[tuple[int, str, list[str
     lines = enumerate(io.StringIO(text[: 1 << 17], newline=""), 1)
     filled = ((number, line) for number, line in lines if line.strip(f'{_DELIMITERS} "\r\n'))
     return [
-        (number, delimiter, [cell.strip() for cell in next(_reader([line], delimiter))])
+        (number, delimiter, [cell.strip() for cell in _cells(line, delimiter)])
         for number, line in itertools.islice(filled, MAX_TITLE_LINES)
         for delimiter in _DELIMITERS + " " * spaces
     ]
@@ -56,8 +57,9 @@ def first_rows(text: str, spaces: bool = False) -> list[tuple[int, str, list[str
 def column_index(column: object, cells: Sequence[str]) -> int | None:
     """Where a user's column is among a header's cells. A name goes before a number from 1."""
     names, name = [_name(cell) for cell in cells], _name(str(column))
-    if isinstance(column, str) and name and name in names:
-        return names.index(name)
+    for known in (names, header_names(cells, ())) if isinstance(column, str) and name else ():
+        if name in known:
+            return known.index(name)
     return (
         int(name) - 1 if re.fullmatch("[0-9]{1,9}", name) and 0 < int(name) <= len(cells) else None
     )
@@ -67,17 +69,21 @@ def _name(cell: str) -> str:
     return cell.strip().lstrip("#").strip().lower()
 
 
+def header_names(cells: Sequence[str], known: Collection[str]) -> list[str]:
+    names = [_name(cell) for cell in cells]
+    return [
+        name if name in known or _ALIASES.get(name) in names else _ALIASES.get(name, name)
+        for name in names
+    ]
+
+
 def find_header(
     text: str, known: Collection[str], accepts: Callable[[set[str]], bool]
 ) -> Layout | None:
     """Of the first lines that are acceptable as a header, the one with the most known names."""
     best, most = None, 0
     for number, delimiter, cells in first_rows(text):
-        names = [_name(cell) for cell in cells]
-        names = [
-            name if name in known or _ALIASES.get(name) in names else _ALIASES.get(name, name)
-            for name in names
-        ]
+        names = header_names(cells, known)
         found = set(names).intersection(known)
         if len(found) > most and accepts(found):
             best, most = Layout(delimiter, names, number), len(found)
@@ -93,17 +99,56 @@ def read_table(
         if layout.names.count(name) > 1:
             raise EventGraphError(f"{at_line(file, layout.skipped)}: two columns are named {name}")
     width = max(index + 1 for index, name in enumerate(layout.names) if name)
-    lines = itertools.islice(itertools.chain.from_iterable(_pages(text)), layout.skipped, None)
-    # An unclosed quote would swallow the rest of the file. A last row of ours shows if one has.
-    marks = tuple(layout.comments)
-    kept = ("" if line.lstrip(" \t").startswith(marks) else line for line in lines)
-    reader = _reader(itertools.chain(kept if marks else lines, ["\0"]), layout.delimiter)
     open_ended = wanted.get(layout.names[width - 1]) in ("item", "key", "label", "weight")
+    fit = fitter(file, layout.delimiter, width, open_ended, decimal)
+    pages = (text[at : at + PAGE].encode(errors="replace") for at in range(0, len(text), PAGE))
+    indices = [layout.names.index(name) for name in present]
+    columns, lines = [list[str]() for _ in present], [np.empty(0, np.int64)]
+    for data, spans, numbers in split_rows(pages, file, layout, indices, width, fit):
+        lines.append(numbers)
+        for column, found in zip(columns, spans):
+            column += texts(data, found)
+    named = {wanted[name]: column for name, column in zip(present, columns)}
+    return Rows(file, named, np.concatenate(lines), Locale(decimal, layout.delimiter == ";"))
 
-    def fit(row: list[str]) -> list[str]:
+
+def split_rows(
+    blocks: Iterable[bytes], file: str, layout: Layout, indices: list[int], width: int, fit: Fit
+) -> Iterator[tuple[Any, Array, Array]]:
+    """For each block of UTF-8: data, spans in it by column and row, and the rows' lines."""
+    splitter, rest = Splitter(layout, indices, width, fit), b""
+    try:
+        for block in itertools.chain(_after_lines(blocks, layout.skipped), [None]):
+            data, spans, lines, rest = splitter.split(rest + (block or b""), block is None)
+            yield data, spans, lines
+            if len(rest) > MAX_ROW:
+                raise EventGraphError(
+                    f"{at_line(file, splitter.line + 1)}: a row is longer than the limit of "
+                    f"{MAX_ROW:,} bytes" + "; is a quote never closed?" * (b'"' in rest)
+                )
+    except OpenQuote:
+        place = at_line(file, splitter.line + 1)
+        raise EventGraphError(f"{place}: a quote opens and is never closed") from None
+
+
+def _after_lines(blocks: Iterable[bytes], count: int) -> Iterator[bytes]:
+    after_return = False
+    for block in filter(None, blocks):
+        start = int(after_return and block.startswith(b"\n"))
+        for end in itertools.islice(_LINE_END.finditer(block, start), count):
+            start, count = end.end(), count - 1
+        after_return = start == len(block) and block.endswith(b"\r")
+        if not count:
+            yield block[start:]
+
+
+def fitter(file: str, delimiter: str, width: int, open_ended: bool, decimal: str | None) -> Fit:
+    """With `open_ended`, the last cell may be a point or a number that lacks its quotes."""
+
+    def fit(row: list[str], line: int) -> list[str]:
         if not "".join(row[width:]).strip():
             return row[:width] + [""] * (width - len(row))
-        last = layout.delimiter.join(row[width - 1 :]).rstrip(f"{layout.delimiter} ")
+        last = delimiter.join(row[width - 1 :]).rstrip(f"{delimiter} ")
         split_number = open_ended and is_local_number(last)
         if open_ended and last.count("(") == last.count(")") == 1 and last.endswith(")"):
             return [*row[: width - 1], ", ".join(filter(None, row[width - 1 :]))]
@@ -112,39 +157,15 @@ def read_table(
         fault = f"{len(row)} cells stand under {width} columns; quote any cell with a delimiter"
         if split_number:
             fault = f"is {shown(last)} one number or two? If one, {decimal_advice()}"
-        raise EventGraphError(f"{at_line(file, layout.skipped + reader.line_num)}: {fault}")
+        raise EventGraphError(f"{at_line(file, line)}: {fault}")
 
-    indices = [layout.names.index(name) for name in present]
-    try:
-        with _long_cells():
-            (firsts, *columns), numbers = take_columns(reader, [0, *indices], width, fit)
-    except csv.Error as error:
-        raise EventGraphError(
-            f"{at_line(file, layout.skipped + reader.line_num)}: {error}"
-        ) from None
-    numbers += layout.skipped
-    if firsts[-1] != "\0":
-        line = numbers[-2] + 1 if len(numbers) > 1 else layout.skipped + 1
-        raise EventGraphError(f"{at_line(file, line)}: a quote opens and is never closed")
-    for column in columns:
-        column.pop()
-    named = {wanted[name]: column for name, column in zip(present, columns)}
-    return Rows(file, named, numbers[:-1], Locale(decimal, layout.delimiter == ";"))
+    return fit
 
 
-def _pages(text: str) -> Iterator[io.StringIO]:
-    """The text in runs of whole lines, since a StringIO takes four bytes for each character."""
-    start = 0
-    while start < len(text):
-        end = text.find("\n", start + PAGE) + 1 or len(text)
-        yield io.StringIO(text[start:end], newline="")
-        start = end
-
-
-def _reader(lines: Any, delimiter: str) -> Any:
-    if delimiter == " ":
-        lines = (line.replace("\t", " ").strip() for line in lines)
-    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+def _cells(line: str, delimiter: str) -> list[str]:
+    if delimiter != " ":
+        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    return [quoted.replace('""', '"') + bare for quoted, bare in _SPACED(line.rstrip("\r\n"))]
 
 
 def delimiter_of(path: FilePath) -> str:

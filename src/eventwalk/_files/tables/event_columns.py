@@ -14,10 +14,17 @@ from eventwalk._model.doubts import split_labels
 from eventwalk._model.events import Events, Place
 from eventwalk._model.items import COORDINATES
 from eventwalk._model.labels import intended_op
-from eventwalk._model.ops import NONE, OP_WORDS, VOCABULARY, op_of
+from eventwalk._model.ops import INSERT, NONE, OP_WORDS, QUERY, VOCABULARY, op_of
 
 ATTRIBUTES = {"op", "item", "key", "label", *(name for names in COORDINATES for name in names)}
-_BLANK, _UNKNOWN = 4, 5
+# Beside the ops: an empty cell, and a word that we do not know.
+UNSPOKEN, _UNKNOWN = 4, 5
+# Words of published traces that have a usual meaning, but not a certain one.
+_HINTS = {
+    **VOCABULARY,
+    **dict.fromkeys(["read", "gets", "lookup"], QUERY),
+    **dict.fromkeys(["write", "update", "replace"], INSERT),
+}
 
 
 def read_events(
@@ -27,10 +34,16 @@ def read_events(
     vocabulary: Mapping[str, int],
     place: Place,
     every_row: bool = False,
+    ops: Array | None = None,
+    ordered: bool = False,
 ) -> Events:
-    """With `every_row`, as in a trace, a row with no event is an error."""
-    ops = _read_ops(columns["op"], vocabulary, place) if "op" in columns else np.full(size, _BLANK)
-    with_op, unspoken = (ops != NONE) & (ops != _BLANK), ops == _BLANK
+    """With `every_row`, as in a trace, a row with no event is an error.
+
+    `ops` stands for the column op, if that is read already. `ordered` is as in `read_items`.
+    """
+    if ops is None:
+        ops = read_ops(columns.get("op") or [""] * size, vocabulary, place)
+    with_op, unspoken = (ops != NONE) & (ops != UNSPOKEN), ops == UNSPOKEN
     ops = np.where(unspoken, NONE, ops).astype(np.uint8)
     cells = next((columns[name] for name in ("item", "key") if any(columns.get(name, ()))), None)
     from_coordinates = cells is None and with_op.any()
@@ -48,7 +61,7 @@ def read_events(
     holders = ("x", "x1") if from_coordinates else ("item",)
     _warn_of_idle_items([columns[name] for name in holders if name in columns], eventless, place)
 
-    values = read_items(cells, locale, place, ops != NONE)
+    values = read_items(cells, locale, place, ops != NONE, ordered)
     if from_coordinates:
         _fill_coordinates(values, columns, with_op, locale, place)
     return Events.of(ops, values, place)
@@ -64,13 +77,13 @@ def _warn_of_idle_items(columns: list[list[str]], eventless: Array, place: Place
         )
 
 
-def _read_ops(words: list[str], vocabulary: Mapping[str, int], place: Place) -> Array:
-    known = {word: op_of(word, vocabulary) if word.strip() else _BLANK for word in set(words)}
+def read_ops(words: list[str], vocabulary: Mapping[str, int], place: Place) -> Array:
+    known = {word: op_of(word, vocabulary) if word.strip() else UNSPOKEN for word in set(words)}
     codes = {word: _UNKNOWN if op is None else op for word, op in known.items()}
     ops = np.fromiter(map(codes.get, words), np.uint8, len(words))
     if (row := first(ops == _UNKNOWN)) is not None:
         unknown = dict.fromkeys(word.strip() for word in words if known[word] is None)
-        guesses = {" ".join(word[:40].split()): _guess(word) for word in [*unknown][:4]}
+        guesses = {" ".join(word[:40].split()): _guess(word) for word in [*unknown][:8]}
         advice = f"op_map={guesses}"
         if on_command_line.get():
             advice = " ".join(f"--map {shlex.quote(f'{w}={op}')}" for w, op in guesses.items())
@@ -86,7 +99,7 @@ def _read_ops(words: list[str], vocabulary: Mapping[str, int], place: Place) -> 
 def _guess(word: str) -> str:
     """An op only if the word itself names one, as GET_LEASE does and RESET does not."""
     pieces = re.findall("[A-Z]?[a-z]+|[A-Z]+", word)
-    named = {VOCABULARY.get(piece.lower()) for piece in pieces} - {None, NONE}
+    named = {_HINTS.get(piece.lower()) for piece in pieces} - {None, NONE}
     meant = named.pop() if len(named) == 1 else VOCABULARY.get(intended_op(f"{word} 0") or "")
     return OP_WORDS[meant] if meant else "OP"
 

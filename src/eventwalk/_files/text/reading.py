@@ -4,7 +4,7 @@ import codecs
 import io
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Generator
 from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,8 @@ from typing import Any
 from eventwalk._errors import EventGraphError, option, shown, warn
 from eventwalk._files.text.claims import claim_input
 from eventwalk._files.text.compression import codec_of, unpacking
-from eventwalk._files.text.paths import FilePath, file_name, status
+from eventwalk._files.text.foreign import refuse_foreign
+from eventwalk._files.text.paths import FilePath, file_name, identity, status
 from eventwalk._progress import progress
 
 MAX_BYTES = 1 << 30
@@ -42,7 +43,7 @@ def too_deep(place: str) -> EventGraphError:
     return EventGraphError(f"{place}: nested more than {MAX_NESTING} levels deep")
 
 
-def blocks(path: FilePath) -> Iterator[bytes]:
+def blocks(path: FilePath) -> Generator[bytes, None, None]:
     """The unpacked bytes, as they arrive."""
     name, codec = file_name(path), None
     if path == "-" and sys.stdin is None:
@@ -70,6 +71,15 @@ def blocks(path: FilePath) -> Iterator[bytes]:
         raise
 
 
+def plain_size(path: FilePath) -> int | None:
+    """The size of an ordinary file that is not compressed."""
+    if path == "-" or not identity(path):
+        return None
+    with suppress(OSError), Path(path).open("rb") as stream:
+        return None if codec_of(stream.read(10)) else stream.seek(0, io.SEEK_END)
+    return None
+
+
 def checked_encoding(encoding: Any) -> str | None:
     """Python has codecs for other things than files of text, too."""
     with suppress(LookupError, TypeError, ValueError):
@@ -93,8 +103,7 @@ def read_text_file(path: FilePath, encoding: str | None = None, may_be_empty: bo
             advanced(len(block))
             if len(data) > MAX_BYTES:
                 raise past_limit
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise EventGraphError(f"{name} is a workbook or an archive; save the table as CSV")
+    refuse_foreign(name, data[:BLOCK])
     # Old DOS tools end a file with Ctrl-Z.
     text = (
         decode(data, name, encoding or marked_encoding(data)).lstrip("\ufeff").removesuffix("\x1a")
@@ -130,6 +139,11 @@ def decode(data: bytes | bytearray, name: str, encoding: str | None) -> str:
         with suppress(EventGraphError, UnicodeError):
             if not declared[1].lower().startswith(b"utf"):
                 return data.decode(checked_encoding(declared[1].decode()) or "")
+    return guessed_decoder(data, place)(data)
+
+
+def guessed_decoder(data: bytes | bytearray, place: str) -> Callable[[bytes | bytearray], str]:
+    """For data that is not UTF-8 at this place, and for more like it."""
     text = data.decode("utf-8", "surrogateescape")
     strays = len(text) - len(text.encode("utf-8", "ignore").decode())
     mostly_valid = len(text) - len(text.encode("ascii", "ignore")) >= 2 * strays
@@ -139,7 +153,8 @@ def decode(data: bytes | bytearray, name: str, encoding: str | None) -> str:
     warn(f"{place} is not UTF-8, so {what} read as {guess}; {advice}")
     # Windows gives its few undefined bytes their Latin-1 meaning, and so do we.
     table = {0xDC00 + b: bytes([b]).decode(guess, "ignore") or chr(b) for b in range(128, 256)}
-    return (text if mostly_valid else data.decode("ascii", "surrogateescape")).translate(table)
+    base = "utf-8" if mostly_valid else "ascii"
+    return lambda more: more.decode(base, "surrogateescape").translate(table)
 
 
 def _code_page(data: bytes | bytearray) -> str:

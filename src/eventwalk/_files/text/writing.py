@@ -27,7 +27,7 @@ from eventwalk._files.text.paths import (
 )
 from eventwalk._files.text.reading import BLOCK
 
-Write = Callable[[str | bytes], None]
+Write = Callable[[str | bytes | memoryview], None]
 
 # Extensions that promise something other than lines of text.
 _FOREIGN = """
@@ -68,34 +68,48 @@ def together(announce: Callable[[Path], None] = lambda draft: None) -> Iterator[
 
 
 @contextmanager
-def writing(path: FilePath, *, live: bool = False) -> Iterator[Write]:
+def writing(
+    path: FilePath, *, live: bool = False, header: Callable[[], bytes] | None = None
+) -> Iterator[Write]:
     """A function that writes to the file, which takes its name only if the block succeeds.
 
     Text is UTF-8. ``-`` is standard output, and a name such as ``x.gz`` is compressed. Unless
-    `live`, output is held back a block at a time, so that an early error leaves none at all.
+    `live`, output is held back a block at a time, so that an early error leaves none at all. A
+    `header` of a fixed size is written first, and again at the end.
     """
-    held = bytearray()
+    held = bytearray(header() if header else b"")
 
-    def write(data: str | bytes) -> None:
+    def write(data: str | bytes | memoryview) -> None:
         # With several files open, a failure must be named here, or the innermost would be blamed.
         try:
-            held.extend(data.encode() if isinstance(data, str) else data)
-            if live or len(held) >= BLOCK:
-                stream.write(held)
-                held.clear()
-                if live:
-                    stream.flush()
+            encoded = data.encode() if isinstance(data, str) else data
+            if not live and len(held) + len(encoded) < BLOCK:
+                held.extend(encoded)
+                return
+            stream.write(held)
+            stream.write(encoded)
+            held.clear()
+            if live:
+                stream.flush()
         except (OSError, UnicodeEncodeError):
             with _failures(path):
                 raise
 
     require_writable(path)
+    is_stream = descriptor(path) is not None or (status(path) and not identity(path))
+    if header and (packing(path) or is_stream):
+        raise EventGraphError(
+            f"cannot write {file_name(path)}: this format needs an ordinary file, not compressed"
+        )
     with _failures(path), together() as drafts, ExitStack() as stack:
         stream = stack.enter_context(_opened(path, drafts))
         if packing(path):
             stream = stack.enter_context(packing_into(stream, CODECS[packing(path)]))
         yield write
         stream.write(held)
+        if header:
+            stream.seek(0)
+            stream.write(header())
 
 
 def write_all(files: list[tuple[FilePath, Iterable[str]]]) -> None:
