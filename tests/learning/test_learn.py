@@ -115,7 +115,7 @@ def test_a_model_reads_back_and_answers_questions(suffix, cases, tmp_path):
     ew.write(model, path := tmp_path / f"model.{suffix}")
     assert (graph := ew.read(path)) == model
     assert len(ew.random_walk(graph, 1000, seed=1)) == 1001
-    assert ew.check(graph, at=1, has=[100]).reachable in (True, False)
+    assert ew.check(graph, at=1, has=[100]).verify()
     assert ew.limit(graph).expected_size > 0
 
 

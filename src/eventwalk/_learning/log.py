@@ -20,6 +20,7 @@ class Log:
         self.size = int(np.count_nonzero(trace.events.ops))
         if not self.size:
             raise EventGraphError("the trace has no events to learn from")
+        self.event_limit = 4 * len(trace.events.items)
         self.has_cases, self.case_count = trace.cases is not None, 1
         if self._cases is not None:
             # Kernels index by case.

@@ -10,7 +10,7 @@ import numpy as np
 from eventwalk._building import assemble
 from eventwalk._errors import counted, whole_number
 from eventwalk._learning.log import Log
-from eventwalk._learning.tally import Tally, paired
+from eventwalk._learning.tally import Tally, numbered, paired
 from eventwalk._memory import require_memory
 from eventwalk._model.arrays import Array
 from eventwalk._model.events import Events
@@ -61,11 +61,12 @@ def _count(log: Log, order: int) -> tuple[Array, Array, Array, Array]:
     """Each node's event, the arcs as pairs and their counts, and the node that ends each case."""
     state = 4 * order * log.case_count
     require_memory(state, f"runs of {order} in {counted(log.case_count, 'case')}")
-    tallies = [Tally() for _ in range(order + 1)]
+    tallies = [Tally() for _ in range(order)]
+    number_of = np.zeros(log.event_limit, np.int32)
     latest = np.zeros((order, log.case_count), np.int32)
     for events, cases in log.slices():
-        numbers = tallies[0].add(events.astype(np.int64))
-        for tally, before in zip(tallies[1:], latest):
+        numbers = numbered(events, number_of)
+        for tally, before in zip(tallies, latest):
             numbers = tally.add(paired(numbers, cases, before))
         # The tables may all double in the next slice.
         tables, arcs = 2 * sum(tally.table.nbytes for tally in tallies), tallies[-1].size
@@ -74,9 +75,11 @@ def _count(log: Log, order: int) -> tuple[Array, Array, Array, Array]:
             f"a model of order {order}, which has {arcs:,} arcs or more",
         )
     pairs, counts = tallies.pop().by_number()
-    last = tallies.pop().by_number()[0]
-    while tallies:
-        last = tallies.pop().by_number()[0][last & _LOW]
+    seen = np.flatnonzero(number_of)[1:]
+    last = np.zeros(len(seen) + 1, np.int32)
+    last[number_of[seen]] = seen
+    for tally in tallies:
+        last = last[tally.by_number()[0] & _LOW]
     return last, pairs[1:], counts[1:], latest[-1].copy()
 
 

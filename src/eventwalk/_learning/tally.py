@@ -40,8 +40,8 @@ class Tally:
         self.table = np.zeros(1 << bits, _SLOT)
         view: Slots = self.table
         self.slots, self.mask, self.shift = cython.address(view[0]), (1 << bits) - 1, 64 - bits
-        # While the table fits a cache, a collision costs more than a sparse table does.
-        self.room = (1 << bits) // (8 if bits < 17 else 2)
+        # A collision is a mispredicted branch, so a table is kept sparse while that is cheap.
+        self.room = (1 << bits) // (4 if bits < 21 else 2)
 
     def _grow(self) -> None:
         old: Slots = self.table
@@ -108,6 +108,19 @@ class Tally:
             slot: Slot = self.slots[at]
             keys[slot.number], counts[slot.number] = slot.key, slot.count
         return result
+
+
+def numbered(events: Ints, number_of: MutableInts) -> Any:
+    """Number events as a tally would, through an array. No event is 0, so that entry counts."""
+    result = np.empty(events.shape[0], np.int32)
+    numbers: MutableInts = result
+    index: cython.Py_ssize_t
+    for index in range(events.shape[0]):
+        if unlikely(not number_of[events[index]]):
+            number_of[0] += 1
+            number_of[events[index]] = number_of[0]
+        numbers[index] = number_of[events[index]]
+    return result
 
 
 def paired(numbers: Ints, cases: Ints, latest: MutableInts) -> Any:
