@@ -3,10 +3,12 @@
 from argparse import Namespace
 
 from eventwalk import _learning
-from eventwalk._cli.graphs import written
+from eventwalk._cli.inputs import headline
+from eventwalk._cli.review import facts_of
 from eventwalk._cli.terminal import Report, complain, table
 from eventwalk._cli.traces import load_trace
 from eventwalk._errors import counted
+from eventwalk._files import write_graph
 from eventwalk._memory import require_memory
 
 _ROWS = {
@@ -26,13 +28,13 @@ def learn(arguments: Namespace) -> Report:
     require_memory(needed, f"writing a model of {len(model.arcs.heads):,} arcs")
     fidelity = _learning.fidelity_of(model, trace, order)
     del trace
-    report, lines = written(model, arguments.output), _side_by_side(fidelity)
+    write_graph(model, arguments.output)
+    lines = _side_by_side(fidelity)
     if arguments.output == "-":
         # Standard output holds the graph.
         complain("\n".join(lines))
-    report.fields["fidelity"] = fidelity.fields()
-    report.lines += lines
-    return report
+    fields = facts_of(model) | {"fidelity": fidelity.fields()}
+    return Report(fields, [f"wrote {headline(arguments.output, model)}", *lines])
 
 
 def _side_by_side(fidelity: _learning.Fidelity) -> list[str]:
