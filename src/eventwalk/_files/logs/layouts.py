@@ -75,7 +75,7 @@ def _plain(text: str, splits: dict[str, list[Row]], request: Request) -> Shape |
     """Rows of ``op,item``, or one label a line. Only a title may stand above them."""
     vocabulary, lines = request.vocabulary, re.split(r"\r\n?|\n", text[: 1 << 17])
     for at, (line, words) in enumerate(splits[" "]):
-        if _is_comment(words):
+        if _is_comment(words) or not any(words):
             continue
         for delimiter in ",;\t|":
             cells = splits[delimiter][at][1]
@@ -91,12 +91,12 @@ def _plain(text: str, splits: dict[str, list[Row]], request: Request) -> Shape |
             if "(" not in cells[0] and " " not in cells[0]:
                 return None
         body = [each.strip() for each in lines[line - 1 : line + 99] if each.strip()]
-        known = [split_label(each, vocabulary)[0] for each in body]
+        is_event = split_label(body[0], vocabulary)[0]
         # A first line with an unknown op is no title, or it would be dropped in silence.
-        is_pair = _is_plain_pair(body[0]) and (known[0] or looks_numeric(words[-1]))
+        is_pair = _is_plain_pair(body[0]) and (is_event or looks_numeric(words[-1]))
         if is_pair and all(map(_is_plain_pair, body)):
             return Shape(Layout(" ", ["op", "item"], line - 1, "#"), {"op": 0, "item": 1}, True)
-        if known[0]:
+        if is_event:
             layout = Layout(WHOLE_LINE, ["label"], line - 1, "#")
             return Shape(layout, {"label": 0}, is_loose=not body[0].split()[0].count("("))
     return None

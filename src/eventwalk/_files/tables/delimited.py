@@ -116,12 +116,11 @@ def split_rows(
     blocks: Iterable[bytes], file: str, layout: Layout, indices: list[int], width: int, fit: Fit
 ) -> Iterator[tuple[Any, Array, Array]]:
     """For each block of UTF-8: data, spans in it by column and row, and the rows' lines."""
-    splitter, rest = Splitter(layout, indices, width, fit), b""
+    splitter = Splitter(layout, indices, width, fit)
     try:
         for block in itertools.chain(_after_lines(blocks, layout.skipped), [None]):
-            data, spans, lines, rest = splitter.split(rest + (block or b""), block is None)
-            yield data, spans, lines
-            if len(rest) > MAX_ROW:
+            yield splitter.split(block or b"", block is None)
+            if len(rest := splitter.rest) > MAX_ROW:
                 raise EventGraphError(
                     f"{at_line(file, splitter.line + 1)}: a row is longer than the limit of "
                     f"{MAX_ROW:,} bytes" + "; is a quote never closed?" * (b'"' in rest)

@@ -25,10 +25,10 @@ from cython.cimports.eventwalk._kernel import (
 )
 from cython.cimports.libc.string import memcpy
 
-GROUP = cython.declare(cython.Py_ssize_t, 128)
-PLACE = cython.declare(Word, (1 << 40) - 1)
-SIZE = cython.declare(Word, (1 << 32) - 1)
-FACTOR = cython.declare(Word, 0x9E3779B97F4A7C15)
+GROUP = cython.declare(cython.const[cython.Py_ssize_t], 128)
+PLACE = cython.declare(cython.const[Word], 0xFFFFFFFFFF)
+SIZE = cython.declare(cython.const[Word], 0xFFFFFFFF)
+FACTOR = cython.declare(cython.const[Word], 0x4F1BBCDCBFA53E0B)
 
 
 @cython.final
@@ -43,6 +43,8 @@ class Distinct:
     def __init__(self) -> None:
         self.slots, self.words = np.zeros(1 << 9, np.uint64), np.zeros(1 << 9, np.uint64)
         self.count, self.used, self.seed = 0, 1, secrets.randbits(64)
+        # An empty slot leads here, to a size that no string has.
+        self.words[0] = SIZE
 
     def add(self, data: Bytes, spans: Any) -> Any:
         """The number of each span's bytes. The spans must lie within the data."""
@@ -52,6 +54,7 @@ class Distinct:
         text: cython.p_const_uchar = cython.address(data[0])
         limit: cython.p_const_uchar = text + data.shape[0]
         hashes = cython.declare(Word[128])
+        places = cython.declare(Word[128])
         first: cython.Py_ssize_t = 0
         index: cython.Py_ssize_t
         while first < codes.shape[0]:
@@ -65,22 +68,26 @@ class Distinct:
                 size: Long = span[2 * index + 1] - span[2 * index]
                 hashes[index] = _hash(text + span[2 * index], size, limit, self.seed)
                 prefetch(slots + (hashes[index] & mask))
-            for index in range(group if mask >> 14 else 0):
-                at: Word = hashes[index] & mask
-                while slots[at] and (slots[at] ^ hashes[index]) & ~PLACE:
-                    at = (at + 1) & mask
-                prefetch(cython.address(self.words[slots[at] & PLACE]))
-                prefetch(cython.address(self.words[slots[at] & PLACE]) + 3)
+            words: cython.pointer[Word] = cython.address(self.words[0])
             for index in range(group):
+                at: Word = hashes[index] & mask
+                while unlikely((slots[at] ^ hashes[index]) & ~PLACE != 0) and slots[at]:
+                    at = (at + 1) & mask
+                places[index] = slots[at] & PLACE
+                prefetch(words + places[index])
+                prefetch(words + places[index] + 1 + ((span[2 * index + 1] - span[2 * index]) >> 3))
+            for index in range(group):
+                start: cython.p_const_uchar = text + span[2 * index]
                 size = span[2 * index + 1] - span[2 * index]
-                codes[first + index] = self._code(
-                    text + span[2 * index], size, limit, hashes[index]
-                )
+                if unlikely(not _holds(words + places[index], start, size, limit)):
+                    codes[first + index] = self._code(start, size, limit, hashes[index])
+                    words = cython.address(self.words[0])
+                else:
+                    codes[first + index] = words[places[index]] >> 32
             first += group
         return result
 
     @cython.cfunc
-    @cython.inline
     @cython.exceptval(-1, check=False)
     def _code(
         self, text: cython.p_const_uchar, size: Long, limit: cython.p_const_uchar, hashed: Word
@@ -90,14 +97,9 @@ class Distinct:
         length: Long = (size + 7) >> 3
         index: Long
         while self.slots[at]:
-            if not (self.slots[at] ^ hashed) & ~PLACE:
-                entry: cython.pointer[Word] = cython.address(self.words[self.slots[at] & PLACE])
-                if entry[0] & SIZE == cython.cast(Word, size):
-                    index = 0
-                    while index < length and entry[index + 1] == _word(text, index, size, limit):
-                        index += 1
-                    if index == length:
-                        return entry[0] >> 32
+            entry: cython.pointer[Word] = cython.address(self.words[self.slots[at] & PLACE])
+            if not (self.slots[at] ^ hashed) & ~PLACE and _holds(entry, text, size, limit):
+                return entry[0] >> 32
             at = (at + 1) & mask
         if unlikely(self.used + length + 1 > self.words.shape[0]):
             larger = np.empty(3 * (self.used + length + 1), np.uint64)
@@ -151,6 +153,22 @@ def _word(text: cython.p_const_uchar, index: Long, size: Long, limit: cython.p_c
         return word
     memcpy(cython.address(word), text, 8)
     return word & ~cython.cast(Word, 0) >> (64 - 8 * size)
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _holds(
+    entry: cython.pointer[Word], text: cython.p_const_uchar, size: Long, limit: cython.p_const_uchar
+) -> cython.bint:
+    if entry[0] & SIZE != cython.cast(Word, size):
+        return False
+    differences: Word = 0
+    index: Long = 0
+    while 8 * index < size:
+        differences |= entry[index + 1] ^ _word(text, index, size, limit)
+        index += 1
+    return not differences
 
 
 @cython.cfunc

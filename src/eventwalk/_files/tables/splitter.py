@@ -11,7 +11,7 @@ import numpy as np
 from cython.cimports.eventwalk._kernel import Bytes, Long, Longs, MutableBytes, Word, lowest_bit
 from cython.cimports.libc.string import memcpy
 
-ONES = cython.declare(Word, 0x0101010101010101)
+ONES = cython.declare(cython.const[Word], 0x0101010101010101)
 # Line feeds after the text stop every scan, and let it read a word at a time.
 PADDING = b"\n" * 16
 
@@ -36,25 +36,36 @@ class Splitter:
     width: cython.Py_ssize_t
     ragged: cython.bint
     fit: Any
+    rest = cython.declare(bytes, visibility="readonly")  # the start of a row that is unfinished
+    # Fresh memory costs more than the splitting, so these serve for every block.
+    buffer: Any
+    spans: Any
+    lines: Any
+    room: Any
 
     def __init__(self, layout: Any, wanted: list[int], width: int, fit: Any) -> None:
         self.line, self.delimiter = layout.skipped, ord(layout.delimiter)
         self.comments = np.isin(np.arange(256), list(layout.comments.encode())).view(np.uint8)
         self.wanted, self.width, self.fit = np.array(wanted, np.int64), width, fit
         self.ragged = layout.ragged
+        self.rest, self.buffer = b"", np.empty(0, np.uint8)
         assert all(0 <= index < width for index in wanted)
 
-    def split(self, data: bytes, final: cython.bint) -> tuple[Any, Any, Any, bytes]:
-        """Some text, spans in it by column and row, each row's last line, and what is left over."""
-        size: cython.Py_ssize_t = len(data)
-        buffer = bytearray().join([data, PADDING])
-        view: MutableBytes = buffer
+    def split(self, block: bytes, final: cython.bint) -> tuple[Any, Any, Any]:
+        """Data, spans in it by column and row, and each row's last line, until the next call."""
+        size: cython.Py_ssize_t = len(self.rest) + len(block)
+        if len(self.buffer) < size + len(PADDING):
+            most = 2 * size + len(PADDING)
+            self.buffer, self.room = np.empty(most, np.uint8), np.empty(3 * most, np.int64)
+            self.spans = np.empty((self.wanted.shape[0], most // 2, 2), np.int64)
+            self.lines = np.empty(most // 2, np.int64)
+        buffer = self.buffer[: size + len(PADDING)]
+        parts = [np.frombuffer(part, np.uint8) for part in (self.rest, block, PADDING)]
+        view: MutableBytes = np.concatenate(parts, out=buffer)
         text: cython.p_uchar = cython.address(view[0])
-        most = np.count_nonzero(np.asarray(view) <= 13)
-        found = np.empty((self.wanted.shape[0], most, 2), np.int64), np.empty(most, np.int64)
-        spans: Long[:, :, ::1] = found[0]
-        lines: Long[::1] = found[1]
-        room: Long[::1] = np.empty(3 * (size + self.width + 2), np.int64)
+        spans: Long[:, :, ::1] = self.spans
+        lines: Long[::1] = self.lines
+        room: Long[::1] = self.room
         # For each cell of a row: its start, its end, and whether it has quotes still to remove.
         cells: cython.pointer[Long] = cython.address(room[0])
         mended = bytearray()
@@ -135,8 +146,9 @@ class Splitter:
                     spans[index, rows, 1] = cells[3 * column + 1] if column < count else 0
             lines[rows] = line
             rows += 1
-        whole = buffer + mended if mended else buffer
-        return whole, found[0][:, :rows], found[1][:rows], data[done:]
+        self.rest = buffer[done:size].tobytes()
+        data = buffer.tobytes() + mended if mended else buffer
+        return data, self.spans[:, :rows], self.lines[:rows].copy()
 
 
 @cython.cfunc
