@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from eventwalk._deciding import FREE, Decision, Walk, decide, forwards
+from eventwalk._deciding import FREE, Decision, Question, Walk, decide, forwards
 from eventwalk._errors import EventGraphError
 from eventwalk._progress import Deadline, OutOfBudget
-from eventwalk._shortest.anytime_search import AnytimeSearch
+from eventwalk._shortest.anytime_search import FEW_ITEMS, AnytimeSearch, deadline_share
 from eventwalk._shortest.on_line import shortest_on_line
 from eventwalk._shortest.on_small import MAX_ITEMS, MAX_NODES, shortest_on_small
+from eventwalk._shortest.tree_bound import TreeBound
 
 MAX_STEPS = 10**8
 
@@ -30,7 +31,8 @@ class Shortened:
         return self.steps == self.lower_bound
 
 
-def shorten(decision: Decision, deadline: Deadline) -> Shortened:
+def shorten(decision: Decision, deadline: Deadline, rival: float = np.inf) -> Shortened:
+    """The search may stop once it is clear that no walk has fewer steps than `rival`."""
     question = decision.question
     if not decision or question.trivial:
         return Shortened(decision, int(question.required.sum()))
@@ -50,29 +52,36 @@ def shorten(decision: Decision, deadline: Deadline) -> Shortened:
     if exact is not None:
         return Shortened(Decision(question, Walk(forwards(question, exact))), len(exact))
     search = AnytimeSearch(question, walk[:0:-1])
-    search.run(deadline)
+    search.run(deadline, rival)
     best = Walk(forwards(question, search.best))
-    return Shortened(Decision(question, best), search.lower_bound + 1)
+    return Shortened(Decision(question, best), search.lower_bound)
 
 
 def _shortest_anywhere(decision: Decision, deadline: Deadline) -> Shortened:
-    """Some shortest walk ends at a blue node. Each of those gets an equal share of the time."""
+    """Some shortest walk ends at a blue node. The first gets most time, if the items are many."""
     question = decision.question
     others = [node for node in np.flatnonzero(question.blue).tolist() if node != question.at]
     floor = int(question.required.sum())
-
-    def share(turns: int) -> Deadline:
-        return Deadline(max(deadline.remaining, 1e-6) / turns)
-
-    best = shorten(replace(decision, anywhere=False), share(min(len(others) + 1, 4)))
+    share = 1 / min(len(others) + 1, 4) if floor <= FEW_ITEMS else 7 / 8
+    best = shorten(replace(decision, anywhere=False), deadline_share(deadline, share))
+    if best.steps > floor and deadline.remaining > 0:
+        floor = max(floor, _bound_anywhere(question, int(best.steps), deadline))
     bound = best.lower_bound
     for turn, node in enumerate(others):
         if deadline.remaining <= 0 or best.steps == floor:
             return Shortened(best.decision, floor)
-        if (other := decide(question.at_node(node), deadline)).possible is not False:
-            rival = shorten(other, share(len(others) - turn))
-            best, bound = (
-                min(best, rival, key=lambda each: each.steps),
-                min(bound, rival.lower_bound),
-            )
-    return Shortened(best.decision, bound)
+        other = decide(question.at_node(node), deadline)
+        if other.possible is not False:
+            rival = shorten(other, deadline_share(deadline, 1 / (len(others) - turn)), best.steps)
+            best = min(best, rival, key=lambda each: each.steps)
+            bound = min(bound, rival.lower_bound)
+    return Shortened(best.decision, max(bound, floor))
+
+
+def _bound_anywhere(question: Question, known: int, deadline: Deadline) -> int:
+    size = len(question.graph)
+    lasts = np.arange(size) if question.about_sink else question.entries
+    tree = TreeBound(question, np.flatnonzero(question.blue), lasts, np.ones(size, bool))
+    # On a small graph each node is soon tried, so a few rounds do.
+    tree.ascend(known, int(question.blue.sum()) * tree.cost, deadline_share(deadline, 1 / 4))
+    return tree.steps
