@@ -1,12 +1,10 @@
 import itertools
 import random
 
-import numpy as np
 import pytest
 from hypothesis import given
 
 import eventwalk as ew
-from eventwalk._counting import estimate
 from eventwalk._counting import sink_listing as sink
 from oracles import Model
 from support import graph_of, models, random_model, randoms, refuses
@@ -79,40 +77,6 @@ def test_a_count_beyond_any_float_prints():
     assert repr(ew.count(ew.generate("mirror", 15_000))) == "<Count: exactly 1.12718e+4516>"
 
 
-def with_chords(seed):
-    rng = np.random.default_rng(seed)
-    edges = [*((k, (k + 1) % 44) for k in range(44)), *rng.integers(44, size=(3, 2))]
-    return ew.from_arrays(edges, [""] * 44, [0] * 44)
-
-
-@pytest.mark.parametrize(
-    "shape",
-    [lambda s: ew.generate("tree", 44, seed=s), lambda s: ew.generate("grid", 6), with_chords],
-)
-def test_the_estimate_is_unbiased_and_its_interval_covers(shape, monkeypatch):
-    monkeypatch.setattr(estimate, "LARGEST_POPULATION", 30)
-    covered, ratios = [], []
-    for seed in range(60):
-        graph = ew.generate(on=shape(seed), queries=0, seed=seed)
-        at = [None, 0][seed % 2]
-        truth, guess = ew.count(graph, at), ew.count(graph, at, time_limit=0, seed=seed)
-        assert (truth.exact, guess.exact) == (True, False)
-        covered.append(guess.low <= truth.value <= guess.high)
-        ratios.append((guess.value / truth.value, guess.high / guess.low))
-    assert np.mean(covered) >= 0.9
-    assert np.mean(ratios, axis=0)[0] == pytest.approx(1, abs=0.04)
-    assert np.median(ratios, axis=0)[1] < 1.6
-
-
-@pytest.mark.parametrize("seed", range(3))
-def test_the_estimate_of_distinct_sets(seed):
-    graph = ew.generate("tree", 30, queries=0, seed=seed)
-    guess = ew.count(graph, distinct=True, time_limit=0, seed=seed)
-    assert guess.value == pytest.approx(ew.count(graph, distinct=True).value, rel=0.05)
-
-
 def test_past_the_limits():
     with refuses("counted state by state"):
         ew.count(ew.learn(["i1", "i2", "d1", "d2"]), time_limit=0)
-    with refuses("even an estimate needs a time limit of"):
-        ew.count(ew.generate("grid", 300, seed=1))

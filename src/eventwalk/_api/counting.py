@@ -24,7 +24,8 @@ def count(
     """The number of states in the sink, of active sets `at` one node, or of `distinct` ones.
 
     The exact count gets two thirds of `time_limit` (seconds). If it runs out of time or memory, the
-    rest goes to an unbiased estimate, or on a directed graph it is an error.
+    rest goes to an estimate with a 95% interval. Where none can be trusted, the result has proven
+    bounds and says `bounds_only`. A directed graph is counted exactly, or it is an error.
 
     >>> import eventwalk as ew
     >>> count(ew.generate("mirror", 10)).value == 2**12 - 2 * 10 - 4

@@ -6,7 +6,7 @@ from typing import Any
 from eventwalk._cli.inputs import given, headline, items, load_graph, load_model, node
 from eventwalk._cli.terminal import Report, bar, table
 from eventwalk._cli.workers import workers
-from eventwalk._counting import count_states
+from eventwalk._counting import count_states, range_of
 from eventwalk._drawing import draw_to, picture_format
 from eventwalk._errors import counted, magnitude
 from eventwalk._files import set_text
@@ -26,16 +26,21 @@ def count(arguments: Namespace) -> Report:
         result = count_states(graph, at, arguments.distinct, executor=executor, **options)
     what = "distinct active sets" if arguments.distinct else "states in the sink"
     what = what if at is None else f"active sets at {plain(at)}"
-    value = magnitude(result.value, rough=not result.exact)
-    rows = {what: f"{value}, {'counted exactly' if result.exact else 'an estimate'}"}
-    if not result.exact:
-        rows["95% interval"] = " to ".join(
-            magnitude(n, rough=True) for n in (result.low, result.high)
-        )
+    value, fields = magnitude(result.value, rough=not result.exact), dict(vars(result))
+    if result.exact:
+        del fields["bounds_only"]
+        rows = {what: f"{value}, counted exactly"}
+        if "e" in value:
+            rows["all its digits"] = "are in --json"
+    elif result.bounds_only:
+        rows = {
+            what: f"{range_of(result)}, proven bounds",
+            "no estimate": "the time limit allowed none that is both trustworthy and closer",
+        }
+    else:
+        rows = {what: f"{value}, an estimate", "95% interval": range_of(result)}
         rows["seed"] = str(result.seed)
-    elif "e" in value:
-        rows["all its digits"] = "are in --json"
-    return Report(vars(result), [headline(arguments.graph, graph), *table(rows)])
+    return Report(fields, [headline(arguments.graph, graph), *table(rows)])
 
 
 def limit(arguments: Namespace) -> Report:

@@ -9,11 +9,10 @@ Sets of nodes are integers, with a bit for each node.
 """
 
 from collections import Counter
-from collections.abc import Iterable
 
 import numpy as np
 
-from eventwalk._model.arrays import bit_set
+from eventwalk._model.arrays import Array, bit_set
 from eventwalk._model.graph import Graph
 from eventwalk._progress import Deadline, OutOfBudget, progress
 
@@ -24,9 +23,12 @@ Subproblem = tuple[int, int, int, int]
 
 
 class _Branching:
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: Graph, deadline: Deadline) -> None:
         events = graph.events
-        self.neighbors = [bit_set(graph.arcs.of_node(node)) for node in range(len(graph))]
+        self.neighbors: list[int] = []
+        for node in range(len(graph)):
+            deadline.check()
+            self.neighbors.append(bit_set(graph.arcs.of_node(node)))
         # An item with only inserts, or only deletes, has one possible value, and blocks nothing.
         open_nodes = np.flatnonzero(events.updating(events.two_sided))
         self.harmless = (1 << len(graph)) - 1 ^ bit_set(open_nodes)
@@ -60,15 +62,15 @@ class _Branching:
         ]
 
 
-def count_by_branching(graph: Graph, nodes: Iterable[int], deadline: Deadline) -> int:
-    """The number of states of the sink at these nodes."""
+def count_by_branching(graph: Graph, times: Array, deadline: Deadline) -> int:
+    """The number of states of the sink, with those at each node counted so many times."""
     if len(graph) ** 2 // 2 > MEMORY:
         raise OutOfBudget
-    search, most = _Branching(graph), MEMORY // (len(graph) + 500)
+    search, most = _Branching(graph, deadline), MEMORY // (len(graph) + 500)
     layer: Counter[Subproblem] = Counter()
-    for node in nodes:
+    for node in np.flatnonzero(times).tolist():
         deadline.check()
-        layer[search.spread(0, 1 << node, search.harmless, 0)] += 1
+        layer[search.spread(0, 1 << node, search.harmless, 0)] += int(times[node])
     items = int(graph.events.two_sided.sum())
     with progress("items", items) as advanced:
         for _ in range(items):

@@ -108,7 +108,7 @@ def _all_states(graph: Graph) -> tuple[Decoration, list[tuple[int, int]]]:
 def _sink(graph: Graph, most: int) -> tuple[Decoration, list[tuple[int, int]]]:
     part, size = recurrent_part(graph), None
     with suppress(OutOfBudget):
-        size = count_exactly(part, None, False, Deadline(0.5))
+        size = count_exactly(part, np.arange(len(part)), False, Deadline(0.5))
     if len(part) <= most and (size is None or size <= most):
         with suppress(OutOfBudget):
             decoration = Decoration(part, part.events.updated)

@@ -12,15 +12,21 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from eventwalk._counting.chains import span_ends
+from eventwalk._counting.peeling import blocking_events
+from eventwalk._memory import usable_memory
 from eventwalk._model.graph import Graph, Ring
-from eventwalk._progress import Deadline, progress
+from eventwalk._progress import Deadline, OutOfBudget, progress
+
+# Of the memory, the share for the spans' counts. The sums of them take a few times as much.
+MEMORY_SHARE = 1 / 10
 
 
 class LineCounts:
     def __init__(self, graph: Graph, ring: Ring, deadline: Deadline) -> None:
-        self.size = len(graph)
-        self.spans = _spans(graph, ring)
-        self.chains = _chains(self.spans, deadline)
+        self.size, self.deadline = len(graph), deadline
+        self.lefts, self.rights = _spans(graph, ring)
+        self.chains = _chains(self.rights, deadline)
 
     def at_places(self) -> Iterator[int]:
         """For each place in order, the number of its active sets."""
@@ -28,45 +34,46 @@ class LineCounts:
 
     def shared(self) -> int:
         """On a path, summed over edges: the sets that are in the sink at both ends."""
-        clashing = {left for left, right in self.spans if right == left + 1}
+        clashing = {left for left, right in zip(self.lefts, self.rights) if right == left + 1}
         counts = zip(range(self.size - 1), self._around(1))
         return sum(count for place, count in counts if place not in clashing)
 
     def _around(self, width: int) -> Iterator[int]:
         """For each place p, the chains of spans strictly around the places p to p + width."""
         change = [1] + [0] * self.size
-        for (left, right), chains in zip(self.spans, self.chains):
+        for left, right, chains in zip(self.lefts, self.rights, self.chains):
+            self.deadline.check()
             low, high = max(left + 1, 0), min(right - width, self.size)
             if low < high:
                 change[low] += chains
                 change[high] -= chains
-        return itertools.accumulate(change[:-1])
+        for place, sets in enumerate(itertools.accumulate(change[:-1])):
+            if not place % 256:
+                self.deadline.check()
+            yield sets
 
 
-def _spans(graph: Graph, ring: Ring) -> list[tuple[int, int]]:
+def _spans(graph: Graph, ring: Ring) -> tuple[list[int], list[int]]:
     """In order of left end. A cycle is unrolled far enough for all spans around places 0..n-1."""
-    size, turns = len(graph), 3 if ring.closed else 1
-    nodes = np.tile(ring.nodes, turns)
-    updates, ops = graph.events.updates[nodes], graph.events.ops[nodes]
-    order = np.argsort(updates, kind="stable")
-    left, right = order[:-1], order[1:]
-    kept = (updates[left] >= 0) & (updates[left] == updates[right]) & (ops[left] != ops[right])
-    left, right = left[kept] - size * ring.closed, right[kept] - size * ring.closed
-    near = (right > 0) & (left < size)
-    return sorted(zip(left[near].tolist(), right[near].tolist()))
+    skipped = len(graph) * ring.closed
+    ends = span_ends(np.tile(blocking_events(graph)[ring.nodes], 3 if ring.closed else 1))
+    lefts = np.flatnonzero(ends[: skipped + len(graph)] > skipped)
+    return (lefts - skipped).tolist(), (ends[lefts] - skipped).tolist()
 
 
-def _chains(spans: list[tuple[int, int]], deadline: Deadline) -> list[int]:
+def _chains(rights: list[int], deadline: Deadline) -> list[int]:
     """For each span, the chains in which it is innermost. A Fenwick tree sums by right end."""
-    last = max((right for _, right in spans), default=0)
+    last, spare_bits = max(rights, default=0), int(8 * usable_memory() * MEMORY_SHARE)
     tree, chains = [0] * (last + 2), []
-    with progress("spans", len(spans)) as advanced:
-        for _, right in spans:
+    with progress("spans", len(rights)) as advanced:
+        for right in rights:
             deadline.check()
             total, index = 1, last - right
             while index:
                 total, index = total + tree[index], index & index - 1
             chains.append(total)
+            if (spare_bits := spare_bits - total.bit_length()) < 0:
+                raise OutOfBudget
             index = last - right + 1
             while index < len(tree):
                 tree[index] += total
