@@ -45,6 +45,7 @@ class Itinerary:
         self.node, self.place = node, place
         self.rows, self.spare, self.changes = np.zeros((3, ranks + 3, 4), np.int32)
         self.legs, self.directed = Legs(question, blue, gate, place), question.graph.directed
+        self.end = self.room = self.changed = 0
 
     def load(self, reversed_walk: Any) -> None:
         """Take up a walk. It stops for an item that is not required only if it needs to."""

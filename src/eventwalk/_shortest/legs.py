@@ -9,7 +9,7 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.eventwalk._kernel import Long, Word, high_product, random_word
-from cython.cimports.eventwalk._shortest.swap import moved
+from cython.cimports.eventwalk._shortest.swap import Swap, moved
 
 NEIGHBORS = cython.declare(cython.int, 8)
 # The time at which every node is open.
@@ -36,6 +36,9 @@ class Legs:
         self.stamp = np.zeros(self.size, np.int64)
         slots = min(128 * int(blue.sum()) + 1, MOST_PAIRS)
         self.pairs, self.known = np.full(slots, -1, np.int64), np.zeros(slots, np.int32)
+        self.swap = Swap(0, 0, 0, False, False)
+        self.meeting, self.radius = [0, 0], [0, 0]
+        self.searches = self.work = 0
 
     def is_open(self, node: cython.int, time: cython.int) -> cython.bint:
         return moved(cython.address(self.swap), self.place[self.gate[node]]) < time
