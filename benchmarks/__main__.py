@@ -11,6 +11,7 @@ SUITES = (
     "engines",
     "theorems",
     "decisions",
+    "shortest",
     "machines",
     "cover",
     "stress",
