@@ -19,12 +19,12 @@ from eventwalk._shortest.best_first import BestFirst
 from eventwalk._shortest.itinerary import Itinerary
 from eventwalk._shortest.tree_bound import TreeBound
 
-# Work is counted in arcs searched. The first round has this much for each required item.
-FIRST_WORK = 2000
+# Work is counted in arcs searched. A round with only this much for each required item stays cold.
+QUICK_WORK = 2000
 GROWTH = 4
 # The most work between two looks at the clock.
 SLICE = 10**6
-# Where a long round begins to cool, in average legs. Short ones could not recover from that.
+# A long round's first temperature, in average legs. A short one could not recover from it.
 HOT = 0.5
 # With more required items than this, A* seldom finishes, and gets little time.
 FEW_ITEMS = 40
@@ -48,15 +48,14 @@ class AnytimeSearch:
         tree, itinerary = _tree_bound(self.question), Itinerary(self.question)
         annealer, exact = Annealer(itinerary), None
         share = 1 if self.items <= FEW_ITEMS else 1 / 16
-        work = first_work = float(FIRST_WORK * self.items)
-        last = False
+        work, last = float(max(QUICK_WORK * self.items, tree.cost)), False
         with progress("arcs searched") as advanced:
             while not is_over():
                 began = time.monotonic()
                 tree.ascend(len(self.best), work / 2, deadline_share(deadline, 1 / 4))
                 self.lower_bound = max(self.lower_bound, tree.steps)
                 # A* begins with some searches of the whole graph, so it waits for a long round.
-                if work * share > 4 * tree.cost and not is_over():
+                if work * share > 2 * tree.cost and not is_over():
                     turn = deadline_share(deadline, share / (1 + share))
                     with suppress(OutOfBudget):
                         exact = exact or BestFirst(self.question, turn)
@@ -65,7 +64,7 @@ class AnytimeSearch:
                 if is_over():
                     return
                 itinerary.load(self.best)
-                heat = HOT * min(max(math.log(work / first_work, GROWTH**3), 0), 1)
+                heat = HOT * min(max(math.log(work / (QUICK_WORK * self.items), GROWTH**3), 0), 1)
                 self._cool(
                     annealer, itinerary, heat, math.inf if last else work, deadline, advanced
                 )
@@ -87,7 +86,8 @@ class AnytimeSearch:
         done, seconds = 0, deadline.remaining
         while len(self.best) > self.lower_bound and done < work and deadline.remaining > 0:
             left = min(1 - done / work, deadline.remaining / seconds if seconds < math.inf else 1)
-            amount = annealer.run(int(min(work / 32, SLICE)) + 1, heat * left, self.lower_bound)
+            portion = int(min(work / 32, SLICE + len(self.best)))
+            amount = annealer.run(portion, heat * left, self.lower_bound)
             done += amount
             advanced(amount)
             if itinerary.steps < len(self.best):

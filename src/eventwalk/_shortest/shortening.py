@@ -62,10 +62,12 @@ def _shortest_anywhere(decision: Decision, deadline: Deadline) -> Shortened:
     question = decision.question
     others = [node for node in np.flatnonzero(question.blue).tolist() if node != question.at]
     floor = int(question.required.sum())
-    share = 1 / min(len(others) + 1, 4) if floor <= FEW_ITEMS else 7 / 8
+    few = floor <= FEW_ITEMS
+    share = 1 / min(len(others) + 1, 4) if few else 7 / 8
     best = shorten(replace(decision, anywhere=False), deadline_share(deadline, share))
     if best.steps > floor and deadline.remaining > 0:
-        floor = max(floor, _bound_anywhere(question, int(best.steps), deadline))
+        patience = deadline_share(deadline, 1 / 4) if few else deadline
+        floor = max(floor, _bound_anywhere(question, int(best.steps), patience))
     bound = best.lower_bound
     for turn, node in enumerate(others):
         if deadline.remaining <= 0 or best.steps == floor:
@@ -83,5 +85,5 @@ def _bound_anywhere(question: Question, known: int, deadline: Deadline) -> int:
     lasts = np.arange(size) if question.about_sink else question.entries
     tree = TreeBound(question, np.flatnonzero(question.blue), lasts, np.ones(size, bool))
     # On a small graph each node is soon tried, so a few rounds do.
-    tree.ascend(known, int(question.blue.sum()) * tree.cost, deadline_share(deadline, 1 / 4))
+    tree.ascend(known, int(question.blue.sum()) * tree.cost, deadline)
     return tree.steps
