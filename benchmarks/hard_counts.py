@@ -5,7 +5,11 @@ import random
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import numpy as np
+
 import eventwalk as ew
+from eventwalk._api.graph import graph_record
+from eventwalk._counting.count import budget_for, count_roughly, peeled
 
 Event = tuple[str, Any] | None
 
@@ -59,9 +63,10 @@ def theta(m: int, others: list[Event]) -> ew.EventGraph:
 
 
 def ladder(m: int, others: list[Event]) -> ew.EventGraph:
-    """Its first 2m + 1 rungs hold a mirror on each rail."""
-    rails = zip(mirror(m), mirror(m, "n"))
-    events = [*itertools.chain.from_iterable(rails), *others]
+    """Each rail has a mirror, and then half of the other events."""
+    half = len(others) // 2
+    rails = zip(mirror(m) + others[:half], mirror(m, "n") + others[half:])
+    events = list(itertools.chain.from_iterable(rails))
     rungs = [(node, node + 1) for node in range(0, len(events), 2)]
     return graph(events, rungs + [(node, node + 2) for node in range(len(events) - 2)])
 
@@ -105,3 +110,12 @@ FAMILIES: dict[str, Callable[[int], tuple[ew.EventGraph, int]]] = {
     "tree with a gate": lambda m: (gate(m, 2 * m), 0),
     "random tree": lambda m: (ew.generate("tree", 4 * m, queries=0, seed=m), 0),
 }
+
+
+def inexact_count(
+    graph: ew.EventGraph, at: int | None, distinct: bool, time_limit: float, seed: int
+) -> ew.Count:
+    """What `count` gives once the exact count has failed, so a graph of known truth can serve."""
+    record, budget = graph_record(graph), budget_for(time_limit)
+    starts = np.arange(len(graph), dtype=np.int32) if at is None else np.array([at], np.int32)
+    return count_roughly(*peeled(record, starts, budget), distinct, budget, seed)

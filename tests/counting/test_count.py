@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 
 import eventwalk as ew
+from benchmarks import hard_counts
 from eventwalk._counting import sink_listing as sink
 from oracles import Model
 from support import graph_of, models, random_model, randoms, refuses
@@ -71,6 +72,25 @@ def test_distinct_sets_on_a_path_count_the_solutions_of_a_formula(seed):
     assignments = itertools.product([False, True], repeat=4)
     solutions = sum(any(all(a[x] == t[x] for x in t) for t in terms) for a in assignments)
     assert distinct("delete g", "insert g") - distinct(None, None) == solutions
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_states_on_a_tree_count_the_solutions_of_a_formula(seed):
+    """The reduction from monotone 2-CNF in docs/counting.md."""
+    rng = random.Random(seed)
+    clauses = rng.sample(list(itertools.combinations(range(4), 2)), rng.randint(1, 3))
+    variables = sorted({x for clause in clauses for x in clause})
+    copies = len(variables) + 1
+    legs = hard_counts.formula_legs(clauses, copies)
+    tree, with_leaf = hard_counts.spider(legs), hard_counts.spider([*legs, [None]])
+    at_root = ew.count(tree, 0, time_limit=None)
+    choices = itertools.product([False, True], repeat=len(variables))
+    true_sets = [set(itertools.compress(variables, choice)) for choice in choices]
+    solutions = sum(all(true & set(clause) for clause in clauses) for true in true_sets)
+    assert (tree.shape, at_root.exact) == ("tree", True)
+    assert at_root.value >> copies * len(clauses) == solutions
+    if len(clauses) < 3:
+        assert ew.count(with_leaf).value - ew.count(tree).value == at_root.value
 
 
 def test_a_count_beyond_any_float_prints():

@@ -40,7 +40,7 @@ def proven_bounds(problem: Problem, ring: Ring | None, budget: Budget) -> Bounds
     low, high = np.zeros(len(events)), len(problem.items) - (events > 0).astype(float)
     with suppress(OutOfBudget):
         budget.deadline().check()
-        if ring and len(events) * (1 + ring.closed) * PLACE_WORK <= budget.work:
+        if ring and len(events) * PLACE_WORK <= budget.work:
             low[ring.nodes] = high[ring.nodes] = bits_on_line(events[ring.nodes], ring.closed)
         else:
             if not ring:

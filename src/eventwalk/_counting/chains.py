@@ -7,11 +7,10 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.eventwalk._kernel import Ints, MutableDoubles, MutableInts
+from cython.cimports.eventwalk._kernel import Ints, Long, MutableDoubles, MutableInts
 from cython.cimports.libc.math import log2
 
-# A count is digits × 2^(BITS × scale), since a float alone would overflow.
-Wide = cython.struct(digits=cython.double, scale=cython.double)
+# A count is two floats a and b, which stand for a × 2^(BITS × b). One alone would overflow.
 BITS = cython.declare(cython.int, 512)
 UNIT = cython.declare(cython.double, 2.0**512)
 
@@ -38,44 +37,46 @@ def bits_on_line(events: Any, closed: bool) -> Any:
     ends: Ints = span_ends(np.tile(events, 3) if closed else events)
     last: cython.int = ends.shape[0] - 1
     storage: MutableDoubles = np.zeros(2 * ends.shape[0])
-    tree: cython.pointer(Wide) = cython.cast(cython.pointer(Wide), cython.address(storage[0]))
+    tree: cython.p_double = cython.address(storage[0])
     result = np.empty(size)
     bits: MutableDoubles = result
+    storage_of_total: MutableDoubles = np.empty(2)
+    total: cython.p_double = cython.address(storage_of_total[0])
     place: cython.int
-    total: Wide
     for place in range(skipped + size):
         if place >= skipped:
-            total = _chains_beyond(tree, last - place)
-            bits[place - skipped] = log2(total.digits) + BITS * total.scale
+            _sum_chains(total, tree, last - place)
+            bits[place - skipped] = log2(total[0]) + BITS * total[1]
         if ends[place] > skipped:
-            total = _chains_beyond(tree, last - ends[place])
-            index: cython.int = last - ends[place] + 1
+            _sum_chains(total, tree, last - ends[place])
+            index: Long = last - ends[place] + 1
             while index <= last:
-                tree[index] = _sum(tree[index], total)
+                _add(total, tree + 2 * index)
                 index += index & -index
     return result
 
 
 @cython.cfunc
 @cython.exceptval(check=False)
-def _chains_beyond(tree: cython.pointer(Wide), index: cython.int) -> Wide:
-    total: Wide = Wide(1, 0)
+def _sum_chains(total: cython.p_double, tree: cython.p_double, index: Long) -> cython.void:
+    """The empty chain, and those in a prefix of the Fenwick tree."""
+    total[0], total[1] = 1, 0
     while index:
-        total = _sum(total, tree[index])
+        _add(tree + 2 * index, total)
         index &= index - 1
-    return total
 
 
 @cython.cfunc
 @cython.inline
 @cython.exceptval(check=False)
-def _sum(one: Wide, other: Wide) -> Wide:
-    if one.scale < other.scale:
-        one, other = other, one
-    if one.scale == other.scale:
-        one.digits += other.digits
-    elif one.scale == other.scale + 1:
-        one.digits += other.digits / UNIT
-    if one.digits >= UNIT:
-        return Wide(one.digits / UNIT, one.scale + 1)
-    return one
+def _add(count: cython.p_double, to: cython.p_double) -> cython.void:
+    if count[1] == to[1]:
+        to[0] += count[0]
+    elif count[1] + 1 == to[1]:
+        to[0] += count[0] / UNIT
+    elif count[1] > to[1]:
+        to[0] = count[0] + (to[0] / UNIT if count[1] == to[1] + 1 else 0)
+        to[1] = count[1]
+    if to[0] >= UNIT:
+        to[0] /= UNIT
+        to[1] += 1

@@ -30,7 +30,7 @@ LEAST_SECONDS = 0.4
 # The clock cuts it short this far past the limit: a share of it, or at least so many seconds.
 GRACE_SHARE, GRACE_SECONDS = 0.1, 0.5
 # The work of peeling, for each node and arc.
-PEELING_WORK = 20
+PEELING_WORK = 40
 
 
 @dataclass(frozen=True, repr=False)

@@ -22,6 +22,8 @@ from cython.cimports.eventwalk._kernel import (
 # Work is in nodes and arcs looked at.
 SEARCH_WORK = cython.declare(cython.int, 6)
 WORK_BETWEEN_CHECKS = cython.declare(cython.int, 10**6)
+# In a trial. The estimate then has three digits, and a long time limit need not be used up.
+ENOUGH_HITS = cython.declare(cython.int, 10**6)
 
 
 @cython.final
@@ -31,12 +33,12 @@ class Darts:
     drawn: MutableBytes
     hopeless: MutableBytes
     state: Word
-    deadline: object
+    check_clock: Any
     work: Long
     checked: Long
 
     def __init__(self, fringe: Fringe, state: Word, deadline: Any) -> None:
-        self.fringe, self.state, self.deadline = fringe, state, deadline
+        self.fringe, self.state, self.check_clock = fringe, state, deadline.check
         self.drawn = np.empty(fringe.wanted.shape[0], np.uint8)
         self.hopeless = np.empty(fringe.events.shape[0], np.uint8)
         self.work = self.checked = 0
@@ -46,7 +48,7 @@ class Darts:
         """The hits and the throws, each at one of these nodes."""
         hits: Long = 0
         throws: Long = 0
-        while throws < most_throws and self.work < most_work:
+        while throws < most_throws and hits < ENOUGH_HITS and self.work < most_work:
             index: Word = high_product(random_word(cython.address(self.state)), nodes.shape[0])
             hits += self._search(nodes[index], True)
             throws += 1
@@ -57,7 +59,7 @@ class Darts:
         hits: Long = 0
         throws: Long = 0
         node: cython.int
-        while throws < most_throws:
+        while throws < most_throws and hits < ENOUGH_HITS:
             for node in range(self.hopeless.shape[0]):
                 if self.work >= most_work:
                     return hits, throws
@@ -74,7 +76,7 @@ class Darts:
         fringe: Fringe = self.fringe
         if self.work >= self.checked:
             self.checked = self.work + WORK_BETWEEN_CHECKS
-            self.deadline.check()
+            self.check_clock()
         if fringe.spread(node) == fringe.events.shape[0]:
             self.work += fringe.events.shape[0] + fringe.heads.shape[0]
             self._draw_all()

@@ -1,9 +1,9 @@
 """Merging the nodes of an undirected graph that have the same sets, in O(m log m).
 
 Call a node idle if it has no event, a query, or an update of a one-sided item: it blocks nothing.
-Neighbors that are both idle, or have the same event, reach each other whatever the set. An idle node
-has just the sets of its neighbors. So it merges with its only neighbor, or with an idle node between
-the same two, and an edge between those two opens no new way.
+Neighbors that are both idle, or have the same event, reach each other whatever the set. An idle
+node has just the sets of its neighbors. So it merges with its only neighbor, or with an idle node
+between the same two, and an edge between those two opens no new way.
 """
 
 import numpy as np

@@ -41,11 +41,11 @@ class _Job:
 
 def affordable_population(problem: Problem, budget: Budget) -> int:
     """0 if the budget does not allow a particle for every start node."""
-    items, starts = len(problem.items), np.count_nonzero(np.bincount(problem.starts))
+    items, starts = len(problem.items), int(np.count_nonzero(np.bincount(problem.starts)))
     searches = items + 1 + len(problem.events) * problem.distinct // 2
     each = searches * (problem.size + PARTICLE_WORK)
     most = (budget.work // REPEATS - items * ITEM_WORK) // each
-    return int(min(most, max(LARGEST, starts))) if most >= max(SMALLEST, starts) else 0
+    return min(most, max(LARGEST, starts)) if most >= max(SMALLEST, starts) else 0
 
 
 def by_population(
@@ -119,7 +119,7 @@ def _interval(repeats: Array, population: int) -> tuple[float, float, float] | N
     """Student's interval on a logarithmic scale, widened to Cox's for a log-normal mean.
 
     The repeats are skewed: when they vary much, most fall short of the truth, and so does the
-    plain interval.
+    plain interval. For the same reason the upper arm is doubled.
     """
     from scipy.special import stdtrit
 
@@ -134,5 +134,5 @@ def _interval(repeats: Array, population: int) -> tuple[float, float, float] | N
     spread = quantile * math.sqrt(variance / size + variance**2 / (2 * (size - 1)))
     # Repeats may agree and yet all overlook what is too rare to earn a particle.
     low = min(-plain, centre - spread) - 1 / population
-    high = max(plain, centre + spread) + 1 / population
+    high = 2 * max(plain, centre + spread) + 1 / population
     return mean, mean + low / math.log(2), mean + high / math.log(2)
