@@ -30,7 +30,10 @@ def tables() -> Iterator[Table]:
 
 def _command(*words: object) -> dict:
     command = [sys.executable, "-m", "eventwalk", *map(str, words), "--json"]
-    return json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+    # An installed package has its bytecode, so let the first round write it.
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
+    done = subprocess.run(command, capture_output=True, check=True, env=environment)
+    return json.loads(done.stdout)
 
 
 def _in_process(*words: object) -> None:

@@ -70,6 +70,9 @@ def as_parquet(**columns):
             {"op_column": 4, "item_column": 5},
         ),
         ("# time op key\n1 set 7\n2 get 5\n3 del 7", {}),
+        ("#N/A,7,set\n#N/A,5,get\n1,7,del", {"item_column": 2}),
+        ("Report 2024\nset 7\nget 5\ndel 7", {}),
+        ("event,key\nset,7\nget,5\ndel,7", {}),
         ("# a comment\nset 7\nget\t5\ndel 7", {}),
         ("insert 7\n" + "\n" * 200 + "q5\ndelete(7)", {}),
         ("2,1\nset,7\nget,5\ndel,7", {"op_column": 1, "item_column": 2, "op_map": {"2": "none"}}),
@@ -154,6 +157,8 @@ def test_an_item_may_have_several_words(read):
     assert read("set front door\ndel front door")[1] == ("delete", "front door")
     with pytest.warns(ew.EventGraphWarning, match="all of 'a 1' is the key"):
         read("set a 1\nset b 2")
+    with pytest.warns(ew.EventGraphWarning, match="all of 'a 1' is the key"):
+        read("set a 1\nget a 1\ndel a 0")
 
 
 @given(
@@ -192,6 +197,7 @@ def test_a_guessed_header_is_told(read):
 @pytest.mark.parametrize(
     ("content", "options", "message"),
     [
+        ("insret 1\ninsert 2", {}, "line 1: unknown op 'insret'"),
         ("5\n6", {}, "only keys, give op='query'"),
         ("0,k,set\n0,k,get", {}, r"\(3\) 'set'.*op_column='3' and item_column"),
         ("set,k,v\nset,l,w", {}, r"\(2\) 'k'.*item_column"),
@@ -238,8 +244,8 @@ def test_parquet_without_pyarrow(read, monkeypatch):
 
 @pytest.mark.parametrize("form", ['{},"k\n{}"\r\n\r\n', '{{"op":"{}",\n"key":"k\\n{}"}}\n\n'])
 def test_a_long_log_streams_and_keeps_its_lines(form, read, monkeypatch):
-    for module in ("reading", "streaming"):
-        monkeypatch.setattr(f"eventwalk._files.text.{module}.BLOCK", 101)
+    for module in ("logs.reading", "text.streaming"):
+        monkeypatch.setattr(f"eventwalk._files.{module}.PIECE", 101)
     monkeypatch.setattr("eventwalk._files.text.reading.MAX_BYTES", 1000)
     text = "".join(form.format("set", f"é{k % 700}") for k in range(1000))
     text = ("op,key\n" if form[1] == "}" else "\n") + text

@@ -28,7 +28,7 @@ def cut(data, step):
 
 
 def fit(row, line=None):
-    return [*row[:2], "", ""][:2] + ["".join(row[2:])]
+    return ["".join(part) for part in (row[:1], row[1:2], row[2:])]
 
 
 def split(text, layout, step):
@@ -107,7 +107,7 @@ def test_codes_survive_every_growth_of_the_table():
 def test_texts_rank_as_python_sorts_them(cells):
     distinct, ranks = rank_texts(cells)
     in_order = sorted(set(cells))
-    assert [cells[index] for index in distinct] == in_order
+    assert distinct.tolist() == in_order
     assert [in_order[rank] for rank in ranks] == cells
 
 

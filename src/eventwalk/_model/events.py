@@ -35,7 +35,7 @@ class Events:
         if len(ops) > MAX_EVENTS:
             raise EventGraphError(f"{len(ops):,} events are past the limit of {MAX_EVENTS:,}")
         where = np.flatnonzero(ops)
-        given = values[where]
+        given = values if len(where) == len(values) and values.dtype == object else values[where]
         ranked = _ranked_texts(given)
         if ranked is None:
             given = _checked(given, lambda index: place(int(where[index])))
@@ -181,7 +181,7 @@ def _ranked_texts(values: Array) -> tuple[Items, Array] | None:
         distinct, ranks = rank_texts(texts)
     except UnicodeEncodeError:
         return None
-    return Items(values[distinct]), ranks
+    return Items(distinct), ranks
 
 
 def _checked(values: Array, place: Place) -> Array:

@@ -5,8 +5,9 @@ from typing import Any
 
 import cython
 import numpy as np
+from cython.cimports.cpython.list import PyList_GET_ITEM
 from cython.cimports.cpython.unicode import PyUnicode_AsUTF8AndSize
-from cython.cimports.eventwalk._kernel import Long, Word, high_product, prefetch, random_word
+from cython.cimports.eventwalk._kernel import Long, Longs, Word, high_product, prefetch, random_word
 
 # A key has the next seven bytes of a text, and below them how many are left, or 8 if more.
 Entry = cython.struct(key=Word, index=Long)
@@ -14,7 +15,7 @@ Text = cython.struct(start=cython.p_const_char, size=cython.Py_ssize_t)
 
 
 def rank_texts(given: list[str]) -> tuple[Any, Any]:
-    """An index for each distinct text, in order, and the rank of each text."""
+    """The distinct texts in order, as an array, and the rank of each text."""
     count: Long = len(given)
     room: Word[:, :, ::1] = np.empty((2, count + 1, 2), np.uint64)
     entries = cython.cast(cython.pointer[Entry], cython.address(room[0, 0, 0]))
@@ -31,7 +32,20 @@ def rank_texts(given: list[str]) -> tuple[Any, Any]:
     order, opens = np.asarray(room)[0, :count, 1].astype(np.int64), np.asarray(room)[0, :count, 0]
     ranks = np.empty(count, np.int32)
     ranks[order] = opens.cumsum() - 1
-    return order[opens != 0], ranks
+    return _picked(given, order[opens != 0]), ranks
+
+
+@cython.cfunc
+def _picked(given: list[str], indices: Longs) -> object:
+    """Counting a reference touches a text, which lies anywhere in memory. So ask ahead."""
+    result = np.empty(indices.shape[0], object)
+    picked: object[::1] = result
+    index: cython.Py_ssize_t
+    for index in range(indices.shape[0]):
+        if index + 16 < indices.shape[0]:
+            prefetch(PyList_GET_ITEM(given, indices[index + 16]))
+        picked[index] = given[indices[index]]
+    return result
 
 
 @cython.cfunc

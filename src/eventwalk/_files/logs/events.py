@@ -27,6 +27,10 @@ def trace_of(log: Log, request: Request) -> Trace:
     columns, vocabulary = log.columns, {**(log.vocabulary or {}), **request.vocabulary}
     size = len(next(iter(columns.values())).codes)
     cases = _cases(columns.pop("case")) if "case" in columns else None
+    is_op = "label" in columns and "op" not in columns and not request.op and len(columns) > 1
+    if is_op and any(cell.strip().lower() in vocabulary for cell in columns["label"].cells):
+        # A column named event may hold just the op.
+        columns["op"] = columns.pop("label")
     words = _first_words(columns) if log.is_loose else set()
     ops = _ops(columns.pop("op", None), size, request.op, vocabulary, log)
     unspoken = ops.max(initial=NONE) == UNSPOKEN
@@ -151,7 +155,9 @@ def _doubt_whole_lines(trace: Trace, words: set[str]) -> None:
         if (inserted[rank] and _starts_with_any(items[rank], missed))
         or (not recurs and _has_fields(items[rank]))
     ]
-    if not certain and (recurs or not words & {"set", "put", "get", "del"}):
+    # These words come from stores, whose lines go on with a value or a size.
+    is_store = bool(words & {"set", "put", "get", "del"})
+    if not certain and not (is_store and (not recurs or (deleted & ~inserted)[long].any())):
         return
     row = int(np.argmax(np.isin(events.ranks, certain or long)))
     item = events.item(row)

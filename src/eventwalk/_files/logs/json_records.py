@@ -19,7 +19,8 @@ from eventwalk._files.text.reading import at_line, too_deep
 
 Path = tuple[str, ...]
 
-is_json = re.compile(rb'\s*(?:\[\s*)?\{\s*"').match
+# A comment above the records is refused, but as bad JSON.
+is_json = re.compile(rb'\s*(?:[#/`][^\n]*\n\s*)*(?:\[\s*)?\{\s*"').match
 _BETWEEN = re.compile(r"[\s,\[\]]*").match
 # Numbers keep their spelling, so that a column is judged as it would be in a table.
 _DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str)

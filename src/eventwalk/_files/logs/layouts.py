@@ -9,7 +9,7 @@ from eventwalk._files.logs.columns import Request, Roles
 from eventwalk._files.tables.delimited import WHOLE_LINE, Layout, first_rows, header_names
 from eventwalk._files.tables.event_columns import ATTRIBUTES
 from eventwalk._files.text.reading import at_line
-from eventwalk._model.labels import split_label
+from eventwalk._model.labels import intended_op, split_label
 from eventwalk._model.spelling import looks_numeric
 
 Row = tuple[int, list[str]]  # its line, and its cells
@@ -83,7 +83,7 @@ def _plain(text: str, splits: dict[str, list[Row]], request: Request) -> Shape |
             if len(filled) < 2:
                 continue
             is_op = cells[0].lower() in vocabulary
-            misspelt = looks_numeric(filled[1]) and not looks_numeric(filled[0])
+            misspelt = looks_numeric(filled[1]) and filled[0].isidentifier()
             if (len(filled) == 2 and (is_op or misspelt)) or (
                 is_op and _is_one_item(delimiter.join(cells[1:]))
             ):
@@ -93,8 +93,8 @@ def _plain(text: str, splits: dict[str, list[Row]], request: Request) -> Shape |
         body = [each.strip() for each in lines[line - 1 : line + 99] if each.strip()]
         is_event = split_label(body[0], vocabulary)[0]
         # A first line with an unknown op is no title, or it would be dropped in silence.
-        is_pair = _is_plain_pair(body[0]) and (is_event or looks_numeric(words[-1]))
-        if is_pair and all(map(_is_plain_pair, body)):
+        recurs = any(each.split()[0] == words[0] for each in body[1:])
+        if (is_event or recurs or intended_op(body[0])) and all(map(_is_plain_pair, body)):
             return Shape(Layout(" ", ["op", "item"], line - 1, "#"), {"op": 0, "item": 1}, True)
         if is_event:
             layout = Layout(WHOLE_LINE, ["label"], line - 1, "#")
@@ -124,7 +124,8 @@ def _numbered(splits: dict[str, list[Row]], file: str, request: Request) -> Shap
             line, cells = next(row for row in rows if len(row[1]) == usual)
             raise request.refusal(cells, at_line(file, line))
         roles, ragged = found, delimiter == " " or len(widths) > 1
-        comments = "#" * all(index or role == "op" for role, index in roles.items())
+        # In any other column, a cell may well start with this sign, as #N/A does.
+        comments = "#" * (roles.get("op") == 0 or (delimiter == " " and 0 not in roles.values()))
         layout = Layout(delimiter, [""] * max(widths), 0, comments, ragged)
         while rows[1:] and _is_title(rows[0][1], roles, request):
             del rows[0]

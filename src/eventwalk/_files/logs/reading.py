@@ -16,7 +16,7 @@ from eventwalk._files.tables.decimals import DECIMALS
 from eventwalk._files.text.foreign import refuse_foreign
 from eventwalk._files.text.paths import FilePath, file_name
 from eventwalk._files.text.reading import blocks, checked_encoding, plain_size
-from eventwalk._files.text.streaming import full_blocks, utf8_blocks
+from eventwalk._files.text.streaming import PIECE, full_blocks, utf8_blocks
 from eventwalk._model.ops import vocabulary_with
 from eventwalk._model.trace import Trace
 from eventwalk._progress import Advance, progress
@@ -44,7 +44,7 @@ def read_trace(
 
 def _read_log(path: FilePath, request: Request, encoding: str | None, locale: Locale) -> Log:
     file, size = file_name(path), plain_size(path)
-    with closing(blocks(path)) as stream:
+    with closing(blocks(path, PIECE)) as stream:
         opening, source = _peeked(full_blocks(stream))
         if opening.startswith(parquet.SIGNATURE) and b"\0" in opening:
             return parquet.read_parquet(source, path if size else None, file, request, locale)

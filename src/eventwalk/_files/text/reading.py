@@ -43,7 +43,7 @@ def too_deep(place: str) -> EventGraphError:
     return EventGraphError(f"{place}: nested more than {MAX_NESTING} levels deep")
 
 
-def blocks(path: FilePath) -> Generator[bytes, None, None]:
+def blocks(path: FilePath, size: int = BLOCK) -> Generator[bytes, None, None]:
     """The unpacked bytes, as they arrive."""
     name, codec = file_name(path), None
     if path == "-" and sys.stdin is None:
@@ -58,7 +58,7 @@ def blocks(path: FilePath) -> Generator[bytes, None, None]:
                 stream = io.BufferedReader(stream)
             if codec := codec_of(stream.peek(10)):
                 stream = unpacking(stream, codec)
-            while block := stream.read1(BLOCK):
+            while block := stream.read1(size):
                 yield block
     except Exception as error:
         if isinstance(error, OSError) and error.strerror:

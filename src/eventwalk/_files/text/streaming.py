@@ -7,8 +7,10 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from eventwalk._errors import EventGraphError
-from eventwalk._files.text.reading import BLOCK, at_line, guessed_decoder, line_of, marked_encoding
+from eventwalk._files.text.reading import at_line, guessed_decoder, line_of, marked_encoding
 
+# Small enough to stay in the cache through several passes.
+PIECE = 1 << 18
 _UNFINISHED = re.compile(rb"[\xc0-\xff][\x80-\xbf]{0,2}\Z")
 
 
@@ -18,7 +20,7 @@ def full_blocks(source: Iterable[bytes]) -> Iterator[bytes]:
     for block in source:
         held.append(block)
         size += len(block)
-        if size >= BLOCK:
+        if size >= PIECE:
             yield b"".join(held)
             held, size = [], 0
     if held:
