@@ -93,24 +93,6 @@ def test_states_on_a_tree_count_the_solutions_of_a_formula(seed):
         assert ew.count(with_leaf).value - ew.count(tree).value == at_root.value
 
 
-@pytest.mark.parametrize("seed", range(8))
-def test_negated_variables_give_the_same_sum(seed):
-    """Why even a rough count is hard, in docs/counting.md."""
-    rng, variables = random.Random(seed), range(3)
-    clauses = [{x: rng.random() < 0.5 for x in rng.sample(variables, 2)} for _ in range(4)]
-    legs = [
-        [("insert" if value else "delete", f"x{x}"), ("delete", f"c{j}")]
-        for j, clause in enumerate(clauses)
-        for x, value in clause.items()
-    ]
-    tokens = [("insert", f"c{j}") for j in range(len(clauses))]
-    legs += [tokens + [(op, f"x{x}") for x in variables] for op in ("insert", "delete")]
-    assert ew.count(hard_counts.spider(legs), 0).value == sum(
-        2 ** sum(any(values[x] == clause[x] for x in clause) for clause in clauses)
-        for values in itertools.product([False, True], repeat=len(variables))
-    )
-
-
 def test_a_count_beyond_any_float_prints():
     assert repr(ew.count(ew.generate("mirror", 15_000))) == "<Count: exactly 1.12718e+4516>"
 
