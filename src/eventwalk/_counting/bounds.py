@@ -39,9 +39,10 @@ def proven_bounds(problem: Problem, ring: Ring | None, budget: Budget) -> Bounds
     events = problem.events
     low, high = np.zeros(len(events)), len(problem.items) - (events > 0).astype(float)
     with suppress(OutOfBudget):
-        budget.deadline().check()
+        (deadline := budget.deadline()).check()
         if ring and len(events) * PLACE_WORK <= budget.work:
-            low[ring.nodes] = high[ring.nodes] = bits_on_line(events[ring.nodes], ring.closed)
+            bits = bits_on_line(events[ring.nodes], ring.closed, deadline)
+            low[ring.nodes] = high[ring.nodes] = bits
         else:
             if not ring:
                 _lower_by_corridors(problem, high, budget.share(1 / 3))
@@ -70,10 +71,9 @@ def _raise_by_walks(problem: Problem, low: Array, budget: Budget) -> None:
     for _ in range(WALKS):
         if (steps := work // PLACE_WORK) <= 0:
             return
-        budget.deadline().check()
         visited = random.integers(-(2**31), 0, arcs.size, np.int32)
         walk = wander(arcs.starts, arcs.heads, visited, random.choice(problem.starts), steps)
-        np.maximum.at(low, walk, bits_on_line(problem.events[walk], False))
+        np.maximum.at(low, walk, bits_on_line(problem.events[walk], False, budget.deadline()))
         work -= PLACE_WORK * len(walk) + int(arcs.degrees[walk].sum()) + arcs.size
 
 
@@ -85,8 +85,7 @@ def _raise_by_free_items(problem: Problem, low: Array, budget: Budget) -> None:
     nodes = np.flatnonzero(np.bincount(problem.starts))
     promise = low[nodes] + problem.arcs.degrees[nodes]
     for node in nodes[np.argsort(-promise)[:most]].tolist():
-        deadline.check()
-        low[node] = max(low[node], probe.at(node))
+        low[node] = max(low[node], probe.at(node, deadline))
 
 
 def _lower_by_corridors(problem: Problem, high: Array, budget: Budget) -> None:
@@ -102,14 +101,13 @@ def _lower_by_corridors(problem: Problem, high: Array, budget: Budget) -> None:
     home[ranks[home[ranks] != corridor[blocking]]] = -1
     local, deadline = np.bincount(home[home >= 0]), budget.deadline()
     for number in np.argsort(-local)[: min(CORRIDORS, np.count_nonzero(local))]:
-        deadline.check()
         nodes = np.flatnonzero(corridor == number)
         line = arcs.among(nodes)
         # A dead end, if there is one, comes last.
         end = np.argmin(3 * line.degrees - arcs.degrees[nodes])
         nodes = nodes[follow(line.starts, line.heads, end)]
         own = events[nodes] * (home[events[nodes] >> 2] == number)
-        bits = bits_on_line(np.insert(own, 0, 0), arcs.degrees[nodes[-1]] == 2)
+        bits = bits_on_line(np.insert(own, 0, 0), arcs.degrees[nodes[-1]] == 2, deadline)
         high += bits[0] - local[number]
         # A node's own item was already counted as fixed.
         high[nodes] += bits[1:] - bits[0] + (own > 0)

@@ -30,7 +30,7 @@ def span_ends(line: Ints) -> Any:
     return result
 
 
-def bits_on_line(events: Any, closed: bool) -> Any:
+def bits_on_line(events: Any, closed: bool, deadline: Any) -> Any:
     """For each place, log₂ of the number of its sets. It only adds, so rounding stays small."""
     size: cython.int = len(events)
     skipped: cython.int = size if closed else 0
@@ -44,6 +44,8 @@ def bits_on_line(events: Any, closed: bool) -> Any:
     total: cython.p_double = cython.address(storage_of_total[0])
     place: cython.int
     for place in range(skipped + size):
+        if not place & 0xFFFF:
+            deadline.check()
         if place >= skipped:
             _sum_chains(total, tree, last - place)
             bits[place - skipped] = log2(total[0]) + BITS * total[1]

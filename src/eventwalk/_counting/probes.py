@@ -62,7 +62,7 @@ class FreeItems:
         self.first, self.frontier = np.empty((2, ranks), np.int32)
         self.following, self.region = np.empty((2, len(events)), np.int32)
 
-    def at(self, node: cython.int) -> int:
+    def at(self, node: cython.int, deadline: Any) -> int:
         """A number of items whose values all combine freely at this node."""
         self.seen[:] = 0
         self.ops[:] = 0
@@ -73,6 +73,8 @@ class FreeItems:
         self._see(node)
         while done < self.size or oldest < self.waiting:
             if done < self.size:
+                if not done & 0xFFFF:
+                    deadline.check()
                 node = self.region[done]
                 done += 1
                 for arc in range(self.starts[node], self.starts[node + 1]):
