@@ -11,7 +11,7 @@ from support import ROOT
 SOURCE = ROOT / "src" / "eventwalk"
 FILES = [*SOURCE.rglob("*.py"), *SOURCE.rglob("*.pyi"), *SOURCE.rglob("*.pxd")]
 # Shared by all, so imported module by module. Every other package has one door.
-OPEN = {"_errors", "_kernel", "_memory", "_progress", "_model"}
+OPEN = {"_child", "_errors", "_kernel", "_memory", "_progress", "_model"}
 
 
 def may_import():

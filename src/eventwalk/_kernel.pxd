@@ -35,6 +35,17 @@ cdef extern from * nogil:
     Word high_product "ew_high_product"(Word a, Word b)
 
 
+cdef extern from * nogil:
+    """
+    /* A C function so marked is compiled for several processors, and picked when it is loaded. */
+    #if defined(__x86_64__) && defined(__GLIBC__) && __has_attribute(target_clones)
+    #define EW_VECTORISED __attribute__((target_clones("avx512f", "avx2", "default")))
+    #else
+    #define EW_VECTORISED
+    #endif
+    """
+
+
 cdef inline Word bit(int index) noexcept nogil:
     return (<Word>1) << index
 

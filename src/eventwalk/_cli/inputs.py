@@ -70,7 +70,7 @@ def load_graph(arguments: Namespace, path: str | None = None) -> Graph:
     if isinstance(model := load_model(arguments, path, rather_graph=True), Machine):
         raise EventGraphError(
             f"{arguments.command} takes an event graph, and {file_name(path or arguments.graph)} "
-            "is a state machine; info, check, run, limit, cover and draw take one"
+            "is a state machine; info, check, run, limit, cover, stress and draw take one"
         )
     return model
 

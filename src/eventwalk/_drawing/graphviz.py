@@ -1,30 +1,18 @@
 """Calling Graphviz for a layout."""
 
-import os
 import subprocess
-import sys
 from pathlib import Path
 
+from eventwalk._child import run_child
 from eventwalk._errors import EventGraphError
 from eventwalk._progress import progress
 
 
 def laid_out(source: str, layout: str, format: str) -> bytes:
-    """The picture, or in the format "positions" a line ``node,x,y`` for each node.
-
-    Graphviz runs in a child, as it is deaf to Ctrl-C, writes to standard error, and can crash.
-    """
-    child = str(Path(__file__).with_name("graphviz_child.py"))
-    try:
-        with progress("layouts"):
-            done = subprocess.run(
-                [sys.executable or "", "-P", child, layout, format],
-                input=source.encode(),
-                capture_output=True,
-                env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, filter(None, sys.path)))},
-            )
-    except OSError as error:
-        raise EventGraphError(f"cannot start Python to run Graphviz: {error.strerror}") from None
+    """The picture, or in the format "positions" a line ``node,x,y`` for each node."""
+    script = Path(__file__).with_name("graphviz_child.py")
+    with progress("layouts"):
+        done = run_child("Graphviz", script, source.encode(), layout, format)
     if done.returncode or not done.stdout:
         raise EventGraphError(f"Graphviz could not lay out the picture: {_cause(done)}")
     return done.stdout

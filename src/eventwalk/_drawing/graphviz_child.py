@@ -1,18 +1,11 @@
 """The program that calls Graphviz. Arguments: a layout and a format. DOT in, the result out."""
 
-import ctypes
-import signal
 import sys
 
-_PR_SET_PDEATHSIG = 1
+import pygraphviz
 
 
 def main(layout: str, format: str) -> None:
-    if sys.platform == "linux":
-        # A parent that is killed outright cannot end us.
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-    import pygraphviz
-
     graph = pygraphviz.AGraph()
     graph.read(sys.stdin.buffer)
     if format == "positions":

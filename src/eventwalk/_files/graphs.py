@@ -19,7 +19,6 @@ from eventwalk._files.formats import (
 from eventwalk._files.formats.document import Document
 from eventwalk._files.formats.edge_layout import Column
 from eventwalk._files.formats.export import Export
-from eventwalk._files.formats.foreign import refuse_unread
 from eventwalk._files.machines import graphwalker_json, mermaid
 from eventwalk._files.machines.refusals import refuse_foreign
 from eventwalk._files.tables.cells import ItemKind, Locale
@@ -29,6 +28,7 @@ from eventwalk._files.tables.rows import Rows
 from eventwalk._files.text.paths import FilePath, extension, file_name, packing, status
 from eventwalk._files.text.reading import BLOCK, read_text_file
 from eventwalk._files.text.writing import write_all
+from eventwalk._files.unread import refuse_unread
 from eventwalk._machines import Outline
 from eventwalk._model.graph import Graph
 

@@ -48,7 +48,7 @@ class RayShooter:
             candidates, certain = self._active, False
         if certain and len(candidates) == 1:
             return self._segments[candidates.pop()]
-        reaches = ((_reach(ray, self._segments[number]), number) for number in candidates)
+        reaches = ((ray_reach(ray, self._segments[number]), number) for number in candidates)
         hits = [(reach, number) for reach, number in reaches if reach is not None]
         return self._segments[min(hits)[1]] if hits else None
 
@@ -57,7 +57,7 @@ class RayShooter:
         return [self._segments[number] for number in sorted(self._active)]
 
 
-def _reach(ray: Four, segment: Four) -> Fraction | None:
+def ray_reach(ray: Four, segment: Four) -> Fraction | None:
     """How far along the ray it first touches the segment, in units that depend only on the ray."""
     ratios = [value.as_integer_ratio() for value in (*ray, *segment)]
     # Every denominator is a power of two, so the largest is a common one.

@@ -48,7 +48,7 @@ def find_chances(
     executor: Executor | None = None,
 ) -> Chances:
     samples, seed = whole_number(samples, "samples", 1, 10**8), checked_seed(seed)
-    equilibrium = Equilibrium.of(graph)
+    equilibrium = Equilibrium.of(graph, as_seeded=has is not None or lacks is not None)
     part, nodes = equilibrium.graph, viewpoint(equilibrium, graph, at)
     wanted = _wanted_in(part, graph, has, lacks)
     chances = Harmonics(equilibrium, nodes).probabilities()[part.events.updated]

@@ -1,21 +1,22 @@
 """A random walk in the long run: where it is, and where it came from."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from eventwalk._errors import EventGraphError
-from eventwalk._limit.factors import factors_of
+from eventwalk._limit.iteration import NotConverging
+from eventwalk._limit.solving import ITERATE_FROM, Laplacian, Method, Work, too_uneven
 from eventwalk._model.arcs import Arcs
 from eventwalk._model.arrays import Array
 from eventwalk._model.graph import Graph
 from eventwalk._model.recurrence import recurrent_part
 
-# A solve loses about as many digits as the longest mean hitting time has. Past this many steps,
-# fewer than five could be trusted.
-MAX_HITTING_TIME = 1e11
 SMALLEST_FLOW = 1e-280
+# Up to this size a seed's samples are promised. They depend on the last bits of the shares, and so
+# on the order of elimination.
+SEEDED_NODES = 10_000
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class Equilibrium:
     backwards: Arcs  # the reversed chain: each arc turned round, and weighted by its flow
 
     @classmethod
-    def of(cls, graph: Graph) -> "Equilibrium":
+    def of(cls, graph: Graph, as_seeded: bool = False) -> "Equilibrium":
         graph = recurrent_part(graph, at_random=True)
         arcs = graph.arcs
         if graph.symmetric:
@@ -34,58 +35,55 @@ class Equilibrium:
             backwards = replace(arcs, weights=flows / flows.max())
         else:
             steps = replace(arcs, weights=arcs.probabilities())
-            flows = _stationary(steps)[arcs.tails] * steps.weights
+            flows = _stationary(steps, as_seeded)[arcs.tails] * steps.weights
             backwards = replace(arcs, weights=flows).transposed()
         assert backwards.weights is not None
         if not backwards.weights.min() > SMALLEST_FLOW:
-            raise _too_uneven()
+            raise too_uneven()
         share = np.bincount(backwards.tails, backwards.weights)
         return cls(graph, share / share.sum(), backwards)
 
-
-def _too_uneven() -> EventGraphError:
-    return EventGraphError(
-        "a random walk visits some part of this graph so rarely that floating point cannot give "
-        "its limit reliably; even out the weights"
-    )
+    @cached_property
+    def laplacian(self) -> Laplacian:
+        """Of the reversed chain."""
+        return Laplacian(self.backwards, self.graph.symmetric)
 
 
-def laplacian(arcs: Arcs) -> Any:
-    """Rows sum to zero. Loops are dropped first, as cancelling them would lose digits."""
-    from scipy.sparse import diags_array
-
-    assert arcs.weights is not None
-    between = arcs.matrix(arcs.weights * (arcs.tails != arcs.heads))
-    return (diags_array(between.sum(axis=1)) - between).tocsr()
-
-
-def factorised(matrix: Any) -> Any:
-    if (factors := factors_of(matrix)) is None:
-        raise _too_uneven()
-    return factors
-
-
-def grounded(matrix: Any, inner: Array) -> Any:
-    """The factors of a Laplacian on the `inner` nodes, if solving with them is accurate."""
-    block = matrix[inner][:, inner]
-    factors = factorised(block)
-    hitting_times = factors.solve(block.diagonal())
-    # A long path has long hitting times too, but loses little to them.
-    most = max(MAX_HITTING_TIME, 4.0 * len(inner) ** 2)
-    if not ((hitting_times > 0.5) & (hitting_times < most)).all():
-        raise _too_uneven()
-    return factors
-
-
-def _stationary(steps: Arcs) -> Array:
+def _stationary(steps: Arcs, as_seeded: bool) -> Array:
     """Up to a factor, which makes a much-visited node 1."""
+    laplacian = Laplacian(steps, symmetric=False)
+    matrix = laplacian.matrix
+
+    def solve(method: Method) -> Array:
+        ground = int((_roughly(matrix, method) * matrix.diagonal()).argmax())
+        inner, share = np.arange(steps.size) != ground, np.ones(steps.size)
+        inflow = -matrix[[ground]].toarray()[0][inner]
+        share[inner] = method.grounded(matrix, inner).solve(inflow, "T")
+        return _polished(share.clip(0), matrix) if method.most_products else share / share.max()
+
+    is_small = steps.size <= (SEEDED_NODES if as_seeded else ITERATE_FROM)
+    return solve(Method(False)) if is_small else laplacian.do(Work(2), solve)
+
+
+def _roughly(matrix: Any, method: Method) -> Array:
+    """Enough to show which nodes are heavy."""
     from scipy.sparse import diags_array
 
-    matrix = laplacian(steps)
-    # A walk that is stopped after 10⁹ moves shows which nodes are heavy, and is safe to solve for.
-    leaky = factorised(matrix + diags_array(matrix.diagonal() * 1e-9))
-    ground = int((leaky.solve(np.ones(steps.size), "T") * matrix.diagonal()).argmax())
-    inner = np.arange(steps.size) != ground
-    share = np.ones(steps.size)
-    share[inner] = grounded(matrix, inner).solve(-matrix[[ground]].toarray()[0][inner], "T")
-    return share / share.max()
+    share, outflow = np.ones(matrix.shape[0]), matrix.diagonal()
+    if not method.most_products:
+        # A walk that is stopped after 10⁹ moves is safe to solve for.
+        return method.solver(matrix + diags_array(outflow * 1e-9), share > 0).solve(share, "T")
+    for _ in range(100):
+        share -= 0.5 * (share @ matrix) / outflow
+    return share
+
+
+def _polished(share: Array, matrix: Any) -> Array:
+    """Iteration leaves a small share with no right digit. Steps of the walk bring them there."""
+    outflow, transposed = matrix.diagonal(), matrix.T.tocsr()
+    for _ in range(1000):
+        change = transposed @ share / outflow
+        if (abs(change) <= 1e-12 * share).all():
+            return share / share.max()
+        share -= 0.9 * change
+    raise NotConverging

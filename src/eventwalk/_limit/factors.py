@@ -19,11 +19,12 @@ from eventwalk._progress import awaited
 THREAD_FROM = 1000
 
 
-def factors_of(matrix: Any) -> Any:
-    """What solves with an M-matrix, or None if that is singular."""
+def factors_of(matrix: Any, order: Any = None) -> Any:
+    """What solves with an M-matrix, or None if that is singular. `order` is of elimination."""
     _prepare_blas()
     try:
-        return (_Factors if matrix.shape[0] < THREAD_FROM else _FactorsAside)(matrix.tocsc())
+        matrix = (matrix if order is None else matrix[order][:, order]).tocsc()
+        return (_Factors if matrix.shape[0] < THREAD_FROM else _FactorsAside)(matrix, order)
     except RuntimeError as error:
         if "singular" in str(error):
             return None
@@ -42,31 +43,48 @@ def _memory_errors() -> Iterator[None]:
 
 
 class _Factors:
-    def __init__(self, matrix: Any) -> None:
+    def __init__(self, matrix: Any, order: Any) -> None:
         from scipy.sparse.linalg import splu
 
+        self.order, ordering = order, "MMD_AT_PLUS_A" if order is None else "NATURAL"
         # No pivoting is needed, so the ordering that keeps the factors sparse can stand.
         with _memory_errors():
-            self.lu = splu(matrix, "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
+            self.lu = splu(matrix, ordering, 0, options={"SymmetricMode": True})
 
-    def solve(self, *arguments: Any) -> Any:
+    def solve(self, given: Any, trans: str = "N") -> Any:
         with _memory_errors():
-            return self.lu.solve(*arguments)
+            if self.order is None:
+                return self.lu.solve(given, trans)
+            solution = np.empty(given.shape, order="F")
+            solution[self.order] = self.lu.solve(given[self.order], trans)
+            return solution
+
+    def give_up(self) -> Any:
+        """L and U, after which nothing can be solved. None if they are not in the order given."""
+        places = np.arange(self.lu.shape[0])
+        if (self.lu.perm_r != places).any() or (self.lu.perm_c != places).any():
+            return None
+        with _memory_errors():
+            lu = vars(self).pop("lu")
+            return lu.L, lu.U
 
 
 class _FactorsAside:
     """SciPy frees factors only on the thread that made them, so they stay there. After Ctrl-C that
     thread finishes its step unheard, and ends."""
 
-    def __init__(self, matrix: Any) -> None:
+    def __init__(self, *arguments: Any) -> None:
         self.requests: SimpleQueue[Any] = SimpleQueue()
         weakref.finalize(self, self.requests.put, None).atexit = False
         with _memory_errors():
             threading.Thread(target=_serve, args=[self.requests], daemon=True).start()
-        self._ask(matrix)
+        self._ask(*arguments)
 
     def solve(self, *arguments: Any) -> Any:
-        return self._ask(*arguments)
+        return self._ask(_Factors.solve, *arguments)
+
+    def give_up(self) -> Any:
+        return self._ask(_Factors.give_up)
 
     def _ask(self, *arguments: Any) -> Any:
         reply: Future[Any] = Future()
@@ -75,7 +93,7 @@ class _FactorsAside:
 
 
 def _serve(requests: SimpleQueue[Any]) -> None:
-    """The first request is the matrix, and the others are solves."""
+    """The first request is the matrix, and the others are a method and its arguments."""
     # SciPy lists its allocations in the thread's state. If Python exits and clears that while we
     # work, SciPy raises, and the exit code becomes 120. So we hold on to the state.
     state = ctypes.PYFUNCTYPE(ctypes.c_void_p)(("PyThreadState_GetDict", ctypes.pythonapi))()
@@ -87,7 +105,7 @@ def _serve(requests: SimpleQueue[Any]) -> None:
                 factors = _Factors(*arguments)
                 reply.set_result(None)
             else:
-                reply.set_result(factors.solve(*arguments))
+                reply.set_result(arguments[0](factors, *arguments[1:]))
         except Exception as error:
             # The traceback would carry the factors to another thread.
             reply.set_exception(error.with_traceback(None))

@@ -1,0 +1,68 @@
+"""What eliminating the nodes of a connected graph in order will fill in, before any arithmetic."""
+
+from typing import Any
+
+import cython
+import numpy as np
+from cython.cimports.eventwalk._kernel import Ints, Long, MutableInts, allow_interrupt
+
+
+def elimination_tree(starts: Ints, heads: Ints) -> Any:
+    """Each node's parent, its first neighbor at the time it is eliminated, by Liu's method."""
+    result = np.full(starts.shape[0] - 1, -1, np.int32)
+    parents: MutableInts = result
+    ancestors: MutableInts = result.copy()
+    node: cython.int
+    arc: cython.int
+    for node in range(parents.shape[0]):
+        for arc in range(starts[node], starts[node + 1]):
+            below: cython.int = heads[arc]
+            while 0 <= below < node:
+                above: cython.int = ancestors[below]
+                ancestors[below] = node
+                if above < 0:
+                    parents[below] = node
+                below = above
+    return result
+
+
+def column_counts(starts: Ints, heads: Ints, parents: Ints, most: Long) -> Any:
+    """A row's entries are the paths up the tree from its node's neighbors. None past `most`."""
+    result = np.ones(parents.shape[0], np.int32)
+    counts: MutableInts = result
+    last_row: MutableInts = np.arange(parents.shape[0], dtype=np.int32)
+    total: Long = 0
+    node: cython.int
+    arc: cython.int
+    for node in range(parents.shape[0]):
+        for arc in range(starts[node], starts[node + 1]):
+            below: cython.int = heads[arc]
+            while below < node and last_row[below] != node:
+                last_row[below] = node
+                counts[below] += 1
+                total += 1
+                below = parents[below]
+        if total > most:
+            return None
+        if node & 0xFF == 0:
+            allow_interrupt()
+    return result
+
+
+def postorder(parents: Ints) -> Any:
+    """Each node's place, and the first place of its subtree. Parents come after their children."""
+    size: cython.int = parents.shape[0]
+    result = np.empty(size, np.int32), np.zeros(size, np.int32)
+    places: MutableInts = result[0]
+    firsts: MutableInts = result[1]
+    sizes: MutableInts = np.ones(size, np.int32)
+    free: MutableInts = np.zeros(size, np.int32)
+    node: cython.int
+    for node in range(size - 1):
+        sizes[parents[node]] += sizes[node]
+    for node in range(size - 1, -1, -1):
+        if node < size - 1:
+            firsts[node] = free[parents[node]]
+            free[parents[node]] += sizes[node]
+        free[node], places[node] = firsts[node], firsts[node] + sizes[node] - 1
+    return result
