@@ -18,6 +18,7 @@ SUITES = (
     "counting",
     "geometry",
     "files",
+    "traces",
 )
 
 

@@ -26,7 +26,6 @@ def force(patch, method):
     for name, value in METHODS[method].items():
         patch.setattr(solving, name, value)
     patch.setattr(solving, "_SOLVES_A_SWEEP", 0)
-    patch.setattr(equilibrium, "ITERATE_FROM", 0)
     patch.setattr(ordering, "FEW_NODES", 3)
     patch.setattr(dipoles, "ROUND", 300)
 
@@ -88,8 +87,9 @@ def test_the_fill_is_foreseen(rng):
         plan = ordering.elimination_of(ordering.pattern_of(nx.adjacency_matrix(graph)), 10**6)
     place = {node: index for index, node in enumerate(plan.order.tolist())}
     assert sorted(place) == sorted(graph)
+    columns = np.split(plan.later, plan.starts[1:-1])
     for node, index in place.items():
-        assert plan.counts[index] == 1 + len(later := list(graph[node]))
+        assert sorted(map(place.get, later := list(graph[node]))) == [*columns[index]]
         assert all(plan.firsts[place[other]] <= index for other in later)
         graph.add_edges_from(nx.complete_graph(later).edges)
         graph.remove_node(node)
@@ -115,7 +115,7 @@ def expander(size, items, directed=False):
 
 @pytest.mark.parametrize("directed", [False, True])
 def test_an_expander_is_never_factorised(monkeypatch, directed):
-    monkeypatch.setattr(solving, "factors_of", None)
+    monkeypatch.setattr(solving, "Factors", None)
     graph = expander(20_000, 2, directed)
     assert ew.limit(graph, 1).probability[0] == pytest.approx(0, abs=1e-9)
     assert ew.limit(graph, 2).probability[1] == pytest.approx(1, abs=1e-9)
@@ -124,8 +124,9 @@ def test_an_expander_is_never_factorised(monkeypatch, directed):
 def test_what_fits_neither_way_is_refused_after_a_trial(monkeypatch):
     solves, solve = [], Iteration.solve
     monkeypatch.setattr(Iteration, "solve", lambda *given: solves.append(1) or solve(*given))
-    monkeypatch.setattr(solving, "factors_of", None)
+    monkeypatch.setattr(solving, "Factors", None)
     monkeypatch.setattr(solving, "MAX_SECONDS", 0.5)
+    monkeypatch.setattr(solving, "_MULTIPLY", 1e-6)
     with refuses("past the hour .* factors would take .* iterating for each item would take"):
         ew.limit(expander(6000, 3000))
     assert len(solves) == 1
@@ -160,3 +161,8 @@ def test_samples_on_a_line_fit_the_decorated_chain(monkeypatch, shape, seed):
 def test_a_sample_that_would_not_end_is_refused(events, weights, fault):
     with refuses(fault):
         ew.sample(graph_of(Model(events, ((0, 1), (1, 2), (2, 3)), weights=weights)), 5)
+
+
+def test_a_long_cycle_loses_no_digits():
+    chances = ew.limit(ew.generate("cycle", 100_000, seed=1)).probability
+    assert abs(np.array([*chances.values()]) - 0.5).max() < 1e-10

@@ -12,7 +12,14 @@ from eventwalk._limit.equilibrium import Equilibrium
 from support import refuses
 
 PATH = ew.path(["i1", None, "d1"])
-LONG = ew.path(["i1", *[None] * 2000, "d1"])
+
+
+def one_way_ring(size):
+    arcs = [(k, (k + 1) % size) for k in range(size)]
+    return ew.from_arrays(arcs, ["insert"] * size, [1] * size, directed=True)
+
+
+SHORT, LONG = one_way_ring(3), one_way_ring(2000)
 
 
 @pytest.mark.parametrize(
@@ -23,14 +30,14 @@ LONG = ew.path(["i1", *[None] * 2000, "d1"])
         MemoryError(),
     ],
 )
-@pytest.mark.parametrize("graph", [PATH, LONG])
+@pytest.mark.parametrize("graph", [SHORT, LONG])
 def test_superlu_out_of_memory(monkeypatch, error, graph):
     def splu(*arguments, **options):
         raise error
 
     monkeypatch.setattr(scipy.sparse.linalg, "splu", splu)
     with pytest.raises(MemoryError):
-        ew.limit(graph)
+        ew.sample(graph, 1)
 
 
 def test_ctrl_c_does_not_wait_for_superlu(monkeypatch):
@@ -43,7 +50,7 @@ def test_ctrl_c_does_not_wait_for_superlu(monkeypatch):
 
     monkeypatch.setattr(scipy.sparse.linalg, "splu", splu)
     with pytest.raises(KeyboardInterrupt):
-        ew.limit(LONG)
+        ew.sample(LONG, 1)
     assert not finished.is_set()
     release.set()
     assert finished.wait(20)
@@ -51,8 +58,8 @@ def test_ctrl_c_does_not_wait_for_superlu(monkeypatch):
 
 def test_python_exits_cleanly_while_factors_are_held():
     code = (
-        "from scipy.sparse import eye_array; from eventwalk._limit.factors import factors_of;"
-        "kept = factors_of(eye_array(2000)); print(1)"
+        "from scipy.sparse import eye_array; from eventwalk._limit.superlu import superlu_of;"
+        "kept = superlu_of(eye_array(2000)); print(1)"
     )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True)
     assert (done.returncode, done.stderr) == (0, b"")

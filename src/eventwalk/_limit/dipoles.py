@@ -7,8 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from eventwalk._limit.ordering import Elimination
-from eventwalk._limit.sweep import LANES, Sweeper, Triangle
+from eventwalk._limit.sweep import Sweeper
 from eventwalk._model.arrays import Array
 from eventwalk._progress import progress
 
@@ -61,53 +60,23 @@ def by_solves(solver: Any, inner: Array, viewpoint: Array, groups: Groups) -> Ar
     return np.concatenate(sums)
 
 
-def sweep_work(elimination: Elimination) -> Array:
-    """For each block of columns, the entries of a factor that it goes over."""
-    begins = np.arange(0, len(elimination.order), LANES)
-    before = np.append(0, elimination.counts.cumsum())
-    ends = np.append(begins[1:], len(elimination.order))
-    return before[ends] - before[np.minimum.reduceat(elimination.firsts, begins)]
-
-
-def triangles_of(lower: Any, upper: Any) -> tuple[tuple[Any, Any], Array]:
-    """From SuperLU's factors, by columns. The lower is None if the matrix is symmetric."""
-    pivots, rows = upper.diagonal(), upper.tocsr()
-    rows.data /= np.repeat(pivots, np.diff(rows.indptr))
-    triangles = []
-    for matrix in [rows] + ([] if lower is None else [lower.T]):
-        matrix.sort_indices()
-        matrix.data[matrix.indptr[:-1]] = 0
-        matrix.eliminate_zeros()
-        np.negative(matrix.data, matrix.data)
-        triangles.append(Triangle(matrix))
-    return (triangles[0], triangles[-1]), pivots
-
-
-def by_sweep(
-    factors: tuple[tuple[Any, Any], Array],
-    elimination: Elimination,
-    inner: Array,
-    viewpoint: Array,
-    groups: Groups,
-) -> Array:
-    """`elimination` is among the inner nodes."""
-    nodes = np.flatnonzero(inner)[elimination.order]
-    place_of = np.full(len(inner), -1, np.int32)
-    place_of[nodes] = np.arange(len(nodes))
+def by_sweep(factors: Any, viewpoint: Array, groups: Groups) -> Array:
+    order, (roots, work) = factors.elimination.order, factors.elimination.blocks
+    place_of = np.empty(len(order), np.int32)
+    place_of[order] = np.arange(len(order))
+    place_of[~factors.inner] = -1
     layout = place_of[groups.nodes], groups.members, groups.offsets
-    work = sweep_work(elimination)
-    rounds = np.split(
-        np.arange(len(work), dtype=np.int32), np.flatnonzero(np.diff(work.cumsum() // ROUND))[1::2]
-    )
+    # Blocks of like size go side by side, so that two threads finish together.
+    by_work = np.argsort(work, kind="stable")
+    rounds = np.split(by_work, np.flatnonzero(np.diff(work[by_work].cumsum() // ROUND))[1::2] & ~1)
+    view = (viewpoint * factors.inner)[order]
     # The shares do not depend on the machine, so neither does the rounding.
     shares = 2 if len(rounds) > 2 else 1
-    sweepers = [
-        Sweeper(*factors, elimination.firsts, viewpoint[nodes], layout) for _ in range(shares)
-    ]
+    sweepers = [Sweeper(factors, view, layout) for _ in range(shares)]
     with progress("entries", int(work.sum())) as advanced, ThreadPoolExecutor(1) as pool:
         for blocks in rounds:
-            aside = [pool.submit(each.sweep, blocks[1::2].copy()) for each in sweepers[1:]]
-            sweepers[0].sweep(blocks[::shares].copy())
+            aside = [pool.submit(each.sweep, roots[blocks[1::2]]) for each in sweepers[1:]]
+            sweepers[0].sweep(roots[blocks[::shares]])
             for share in aside:
                 share.result()
             advanced(int(work[blocks].sum()))

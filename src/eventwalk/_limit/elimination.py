@@ -4,7 +4,14 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.eventwalk._kernel import Ints, Long, MutableInts, allow_interrupt
+from cython.cimports.eventwalk._kernel import (
+    Ints,
+    Long,
+    Longs,
+    MutableInts,
+    MutableLongs,
+    allow_interrupt,
+)
 
 
 def elimination_tree(starts: Ints, heads: Ints) -> Any:
@@ -28,7 +35,7 @@ def elimination_tree(starts: Ints, heads: Ints) -> Any:
 
 def column_counts(starts: Ints, heads: Ints, parents: Ints, most: Long) -> Any:
     """A row's entries are the paths up the tree from its node's neighbors. None past `most`."""
-    result = np.ones(parents.shape[0], np.int32)
+    result = np.zeros(parents.shape[0], np.int32)
     counts: MutableInts = result
     last_row: MutableInts = np.arange(parents.shape[0], dtype=np.int32)
     total: Long = 0
@@ -65,4 +72,39 @@ def postorder(parents: Ints) -> Any:
             firsts[node] = free[parents[node]]
             free[parents[node]] += sizes[node]
         free[node], places[node] = firsts[node], firsts[node] + sizes[node] - 1
+    return result
+
+
+def filled_in(starts: Ints, heads: Ints, parents: Ints, column_starts: Any) -> Any:
+    """For each node in turn, the later nodes that are its neighbors when it is eliminated."""
+    result = np.empty(column_starts[parents.shape[0]], np.int32)
+    later: MutableInts = result
+    cursors: MutableInts = column_starts.copy()
+    last_row: MutableInts = np.arange(parents.shape[0], dtype=np.int32)
+    node: cython.int
+    arc: cython.int
+    for node in range(parents.shape[0]):
+        for arc in range(starts[node], starts[node + 1]):
+            below: cython.int = heads[arc]
+            while below < node and last_row[below] != node:
+                last_row[below] = later[cursors[below]] = node
+                cursors[below] += 1
+                below = parents[below]
+        if node & 0xFF == 0:
+            allow_interrupt()
+    return result
+
+
+def slots_in_blocks(parents: Ints, from_the_top: Longs, lanes: cython.int) -> Any:
+    """Cut the tree into connected blocks. A slot is the block's root times `lanes`, and a lane."""
+    result = np.empty(parents.shape[0], np.int64)
+    slots: MutableLongs = result
+    taken: MutableInts = np.zeros(parents.shape[0], np.int32)
+    index: cython.int
+    for index in range(from_the_top.shape[0]):
+        node: Long = from_the_top[index]
+        root: Long = slots[parents[node]] // lanes if index else node
+        root = root if taken[root] < lanes else node
+        slots[node] = root * lanes + taken[root]
+        taken[root] += 1
     return result

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from eventwalk._limit.iteration import NotConverging
-from eventwalk._limit.solving import ITERATE_FROM, Laplacian, Method, Work, too_uneven
+from eventwalk._limit.solving import Laplacian, Method, Work, too_uneven
 from eventwalk._model.arcs import Arcs
 from eventwalk._model.arrays import Array
 from eventwalk._model.graph import Graph
@@ -15,7 +15,7 @@ from eventwalk._model.recurrence import recurrent_part
 
 SMALLEST_FLOW = 1e-280
 # Up to this size a seed's samples are promised. They depend on the last bits of the shares, and so
-# on the order of elimination.
+# on the solver.
 SEEDED_NODES = 10_000
 
 
@@ -61,8 +61,9 @@ def _stationary(steps: Arcs, as_seeded: bool) -> Array:
         share[inner] = method.grounded(matrix, inner).solve(inflow, "T")
         return _polished(share.clip(0), matrix) if method.most_products else share / share.max()
 
-    is_small = steps.size <= (SEEDED_NODES if as_seeded else ITERATE_FROM)
-    return solve(Method(False)) if is_small else laplacian.do(Work(2), solve)
+    if as_seeded and steps.size <= SEEDED_NODES:
+        return solve(Method(False))
+    return laplacian.do(Work(2), solve)
 
 
 def _roughly(matrix: Any, method: Method) -> Array:
@@ -70,6 +71,12 @@ def _roughly(matrix: Any, method: Method) -> Array:
     from scipy.sparse import diags_array
 
     share, outflow = np.ones(matrix.shape[0]), matrix.diagonal()
+    if method.elimination:
+        # Our factors are safe with any ground, as long as no share overflows.
+        inner = np.arange(len(share)) != method.elimination.order[-1]
+        inflow = -matrix[~inner].toarray()[0][inner]
+        share[inner] = method.solver(matrix, inner).solve(inflow, "T")
+        return np.nan_to_num(share, nan=0, posinf=1e300)
     if not method.most_products:
         # A walk that is stopped after 10⁹ moves is safe to solve for.
         return method.solver(matrix + diags_array(outflow * 1e-9), share > 0).solve(share, "T")

@@ -1,124 +1,154 @@
-"""SuperLU, on a thread of its own so that the caller still hears Ctrl-C."""
+"""Factors (I - L) D (I - U) of a grounded Laplacian, in which nothing is ever subtracted.
 
-import ctypes
-import re
-import threading
-import weakref
-from collections.abc import Iterator
-from concurrent.futures import Future
-from contextlib import contextmanager
-from functools import cache
-from queue import SimpleQueue
+After Grassmann, Taksar and Heyman, a pivot is the sum of what leaves its node, and not a diagonal
+less what was eliminated. So every entry is accurate, however long a path or uneven the weights.
+"""
+
 from typing import Any
 
+import cython
 import numpy as np
+from cython.cimports.eventwalk._kernel import (
+    Doubles,
+    Ints,
+    Long,
+    MutableDoubles,
+    MutableInts,
+    allow_interrupt,
+)
+from cython.cimports.eventwalk._limit import lanes
 
-from eventwalk._progress import awaited
-
-# With fewer rows even a full matrix is quick, and a thread would cost more than the work.
-THREAD_FROM = 1000
-
-
-def factors_of(matrix: Any, order: Any = None) -> Any:
-    """What solves with an M-matrix, or None if that is singular. `order` is of elimination."""
-    _prepare_blas()
-    try:
-        matrix = (matrix if order is None else matrix[order][:, order]).tocsc()
-        return (_Factors if matrix.shape[0] < THREAD_FROM else _FactorsAside)(matrix, order)
-    except RuntimeError as error:
-        if "singular" in str(error):
-            return None
-        raise
+from eventwalk._progress import progress
 
 
-@contextmanager
-def _memory_errors() -> Iterator[None]:
-    try:
-        yield
-    except (RuntimeError, SystemError) as error:
-        # Past 2 GB, SuperLU's count of the bytes it wanted overflows into "invalid arguments".
-        if re.search("malloc|memory|invalid arguments|new thread", str(error), re.IGNORECASE):
-            raise MemoryError("the factors of this graph do not fit") from None
-        raise
+class Factors:
+    """Row k of U and column k of L have their entries at ``later[starts[k]:starts[k + 1]]``.
 
+    A node that is not inner keeps its place, with a pivot of 1 and no other entry.
+    """
 
-class _Factors:
-    def __init__(self, matrix: Any, order: Any) -> None:
-        from scipy.sparse.linalg import splu
+    def __init__(self, matrix: Any, inner: Any, elimination: Any, symmetric: bool) -> None:
+        from scipy.sparse import diags_array, triu
 
-        self.order, ordering = order, "MMD_AT_PLUS_A" if order is None else "NATURAL"
-        # No pivoting is needed, so the ordering that keeps the factors sparse can stand.
-        with _memory_errors():
-            self.lu = splu(matrix, ordering, 0, options={"SymmetricMode": True})
+        self.elimination, self.inner = elimination, inner
+        order, mask = elimination.order, diags_array(inner * 1.0)
+        leaks = np.where(inner, -(matrix @ ~inner), 1)[order]
+        weights = -(mask @ matrix @ mask)[order][:, order]
+        self.pivots, self.upper = np.empty(len(order)), np.empty(len(elimination.later))
+        self.lower = self.upper if symmetric else np.empty_like(self.upper)
+        _factorise(self, triu(weights, 1, "csr"), triu(weights.T, 1, "csr"), leaks, symmetric)
 
     def solve(self, given: Any, trans: str = "N") -> Any:
-        with _memory_errors():
-            if self.order is None:
-                return self.lu.solve(given, trans)
-            solution = np.empty(given.shape, order="F")
-            solution[self.order] = self.lu.solve(given[self.order], trans)
-            return solution
-
-    def give_up(self) -> Any:
-        """L and U, after which nothing can be solved. None if they are not in the order given."""
-        places = np.arange(self.lu.shape[0])
-        if (self.lu.perm_r != places).any() or (self.lu.perm_c != places).any():
-            return None
-        with _memory_errors():
-            lu = vars(self).pop("lu")
-            return lu.L, lu.U
+        if given.ndim > 1:
+            return np.column_stack([self.solve(column, trans) for column in given.T])
+        plan, whole = self.elimination, np.zeros(len(self.inner))
+        whole[self.inner] = given
+        first, second = (self.upper, self.lower) if trans == "T" else (self.lower, self.upper)
+        ordered = whole[plan.order]
+        _solve(plan.starts, plan.later, first, self.pivots, second, ordered)
+        whole[plan.order] = ordered
+        return whole[self.inner]
 
 
-class _FactorsAside:
-    """SciPy frees factors only on the thread that made them, so they stay there. After Ctrl-C that
-    thread finishes its step unheard, and ends."""
+@cython.cfunc
+def _factorise(
+    factors: Any, leaving: Any, entering: Any, leaks: MutableDoubles, symmetric: cython.bint
+) -> cython.int:
+    """Left-looking. The columns that bear on node k are the paths up from its earlier neighbors."""
+    plan, size = factors.elimination, leaks.shape[0]
+    starts: Ints = plan.starts
+    later: Ints = plan.later
+    neighbors: Ints = plan.pattern.indices
+    neighbor_starts: Ints = plan.pattern.indptr
+    upper: MutableDoubles = factors.upper
+    lower: MutableDoubles = factors.lower
+    pivots: MutableDoubles = factors.pivots
+    out_starts: Ints = leaving.indptr.astype(np.int32)
+    out_heads: Ints = leaving.indices.astype(np.int32)
+    out_weights: Doubles = leaving.data
+    in_starts: Ints = entering.indptr.astype(np.int32)
+    in_tails: Ints = entering.indices.astype(np.int32)
+    in_weights: Doubles = entering.data
+    row: MutableDoubles = np.zeros(size)
+    column: MutableDoubles = np.zeros(size)
+    # Columns with the same entries from k on are summed here, and then scattered once.
+    row_sum: MutableDoubles = np.zeros(size)
+    column_sum: MutableDoubles = np.zeros(size)
+    cursors: MutableInts = plan.starts.copy()
+    last_row: MutableInts = np.arange(size, dtype=np.int32)
+    work: Long = 0
+    done: cython.int = 0
+    k: cython.int
+    arc: cython.int
+    at: cython.int
+    with progress("nodes", size) as advanced:
+        for k in range(size):
+            for arc in range(out_starts[k], out_starts[k + 1]):
+                row[out_heads[arc]] = out_weights[arc]
+            for arc in range(in_starts[k], in_starts[k + 1]):
+                column[in_tails[arc]] = in_weights[arc]
+            for arc in range(neighbor_starts[k], neighbor_starts[k + 1]):
+                j: cython.int = neighbors[arc]
+                while j < k and last_row[j] != k:
+                    own: cython.int = cursors[j]
+                    rest: cython.int = starts[j + 1] - own - 1
+                    last_row[j], cursors[j] = k, own + 1
+                    leaks[k] += lower[own] * leaks[j]
+                    lanes.add_multiple(
+                        cython.address(row_sum[0]),
+                        cython.address(upper[own + 1]),
+                        lower[own] * pivots[j],
+                        rest,
+                    )
+                    if not symmetric:
+                        lanes.add_multiple(
+                            cython.address(column_sum[0]),
+                            cython.address(lower[own + 1]),
+                            upper[own] * pivots[j],
+                            rest,
+                        )
+                    work += rest
+                    j = later[starts[j]]
+                    if j == k or last_row[j] == k or starts[j + 1] - cursors[j] - 1 != rest:
+                        for at in range(rest):
+                            row[later[own + 1 + at]] += row_sum[at]
+                            column[later[own + 1 + at]] += column_sum[at]
+                            row_sum[at] = column_sum[at] = 0
+            pivots[k] = leaks[k]
+            for at in range(starts[k], starts[k + 1]):
+                pivots[k] += row[later[at]]
+            for at in range(starts[k], starts[k + 1]):
+                lower[at] = _share(column[later[at]], pivots[k])
+                upper[at] = _share(row[later[at]], pivots[k])
+                row[later[at]] = column[later[at]] = 0
+            if work > 10**7 or k & 0x3FFF == 0:
+                allow_interrupt()
+                advanced(k + 1 - done)
+                done, work = k + 1, 0
+    return 0
 
-    def __init__(self, *arguments: Any) -> None:
-        self.requests: SimpleQueue[Any] = SimpleQueue()
-        weakref.finalize(self, self.requests.put, None).atexit = False
-        with _memory_errors():
-            threading.Thread(target=_serve, args=[self.requests], daemon=True).start()
-        self._ask(*arguments)
 
-    def solve(self, *arguments: Any) -> Any:
-        return self._ask(_Factors.solve, *arguments)
-
-    def give_up(self) -> Any:
-        return self._ask(_Factors.give_up)
-
-    def _ask(self, *arguments: Any) -> Any:
-        reply: Future[Any] = Future()
-        self.requests.put((reply, arguments))
-        return awaited(reply)
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _share(part: cython.double, whole: cython.double) -> cython.double:
+    """Subnormal numbers are slow, and too small to matter."""
+    return part / whole if part > 1e-290 else 0
 
 
-def _serve(requests: SimpleQueue[Any]) -> None:
-    """The first request is the matrix, and the others are a method and its arguments."""
-    # SciPy lists its allocations in the thread's state. If Python exits and clears that while we
-    # work, SciPy raises, and the exit code becomes 120. So we hold on to the state.
-    state = ctypes.PYFUNCTYPE(ctypes.c_void_p)(("PyThreadState_GetDict", ctypes.pythonapi))()
-    held = ctypes.cast(state, ctypes.py_object).value
-    factors = None
-    for reply, arguments in iter(requests.get, None):
-        try:
-            if factors is None:
-                factors = _Factors(*arguments)
-                reply.set_result(None)
-            else:
-                reply.set_result(arguments[0](factors, *arguments[1:]))
-        except Exception as error:
-            # The traceback would carry the factors to another thread.
-            reply.set_exception(error.with_traceback(None))
-        del reply, arguments
-    del factors, held
-
-
-@cache
-def _prepare_blas() -> None:
-    """OpenBLAS hangs or exits if it cannot get its buffer, so it takes one while there is room."""
-    import scipy.sparse.linalg  # noqa: F401
-    from scipy.linalg.blas import dtrsm
-
-    np.empty(1 << 27, np.uint8)
-    dtrsm(1.0, np.eye(2), np.eye(2))
-    np.linalg.solve(np.eye(2), np.eye(2))  # NumPy has a copy of its own
+@cython.cfunc
+def _solve(
+    starts: Ints, later: Ints, lower: Doubles, pivots: Doubles, upper: Doubles, x: MutableDoubles
+) -> cython.int:
+    k: cython.int
+    at: cython.int
+    for k in range(x.shape[0]):
+        if x[k]:
+            for at in range(starts[k], starts[k + 1]):
+                x[later[at]] += lower[at] * x[k]
+    for k in range(x.shape[0] - 1, -1, -1):
+        total: cython.double = x[k] / pivots[k]
+        for at in range(starts[k], starts[k + 1]):
+            total += upper[at] * x[later[at]]
+        x[k] = total
+    return 0

@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 
 from eventwalk._deciding import FREE
-from eventwalk._limit.dipoles import Groups, by_solves, by_sweep, triangles_of
+from eventwalk._limit.dipoles import Groups, by_solves, by_sweep
 from eventwalk._limit.equilibrium import Equilibrium
 from eventwalk._limit.solving import Method, Work
 from eventwalk._model.arrays import Array
@@ -96,10 +96,9 @@ class Harmonics:
     def _potentials(self, method: Method, groups: Groups) -> Array:
         inner = self.laplacian.inner
         solver = method.grounded(self.laplacian.matrix, inner)
-        if not (method.elimination and method.sweep and (factors := solver.give_up())):
-            return by_solves(solver, inner, self.viewpoint, groups)
-        factors = triangles_of(None if method.symmetric else factors[0], factors[1])
-        return by_sweep(factors, method.elimination.among(inner), inner, self.viewpoint, groups)
+        if method.sweep:
+            return by_sweep(solver, self.viewpoint, groups)
+        return by_solves(solver, inner, self.viewpoint, groups)
 
     def _fill_in(self, result: Array, groups: Groups, sums: Array) -> None:
         """Charge the dipoles so that h is 1 at the inserts and 0 at the deletes."""

@@ -1,5 +1,6 @@
 """Solving with a grounded Laplacian by Krylov methods, where its factors would fill in."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -49,4 +50,13 @@ class Iteration:
 
         operator = LinearOperator(matrix.shape, times, dtype=float)
         method = cg if self.symmetric else lgmres
-        return right * method(operator, left * given, rtol=tolerance)[0]
+        # On a busy machine, BLAS's threads make each of these short calls many times as slow.
+        with _thread_pools().limit(limits=1):
+            return right * method(operator, left * given, rtol=tolerance)[0]
+
+
+@cache
+def _thread_pools() -> Any:
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()

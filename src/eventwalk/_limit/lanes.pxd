@@ -1,4 +1,6 @@
-# The two inner loops of the sweep, in C so that each processor gets its widest vectors.
+# The inner loops of the factors and the sweep, in C so that each processor gets its widest vectors.
+
+from libc.stdint cimport int64_t
 
 cimport eventwalk._kernel
 
@@ -6,26 +8,35 @@ cdef extern from * nogil:
     """
     #define EW_LANES 32
 
-    /* Columns begin to end of the inverse of I - M, from row `first` on. M is strictly upper. */
+    typedef double ew_vector __attribute__((vector_size(64), may_alias));
+
+    /* A block's columns of the inverse of I - U, in the rows from `first` to `end`. A node's slot
+       is 32 times its block, and its lane. `rows` must begin on a multiple of 64 bytes. */
     EW_VECTORISED static void ew_substitute(
-        const int *starts, const int *columns, const double *values, const double *view,
-        int first, int begin, int end, double *rows, double *seen
+        const int *starts, const int *later, const double *values, const double *view,
+        const int64_t *slots, int first, int end, double *rows, double *seen
     ) {
-        double total[EW_LANES] = {0};
+        ew_vector *vectors = (ew_vector *)rows, total[4] = {{0}};
         for (int row = end - 1; row >= first; row--) {
-            double sum[EW_LANES] = {0};
-            for (int at = starts[row]; at < starts[row + 1] && columns[at] < end; at++) {
-                const double *other = rows + (size_t)(columns[at] - first) * EW_LANES;
-                for (int lane = 0; lane < EW_LANES; lane++) sum[lane] += values[at] * other[lane];
+            ew_vector a = {0}, b = {0}, c = {0}, d = {0}, *own = vectors + 4L * (row - first);
+            for (int at = starts[row]; at < starts[row + 1] && later[at] < end; at++) {
+                const ew_vector *other = vectors + 4L * (later[at] - first);
+                double value = values[at];
+                a += value * other[0], b += value * other[1];
+                c += value * other[2], d += value * other[3];
             }
-            double *own = rows + (size_t)(row - first) * EW_LANES;
-            for (int lane = 0; lane < EW_LANES; lane++) {
-                /* Subnormal numbers are slow, and too small to matter. */
-                own[lane] = row == begin + lane ? 1 : sum[lane] < 1e-150 ? 0 : sum[lane];
-                total[lane] += view[row] * own[lane];
-            }
+            own[0] = a, own[1] = b, own[2] = c, own[3] = d;
+            if (slots[row] / EW_LANES == slots[end - 1] / EW_LANES)
+                ((double *)own)[slots[row] % EW_LANES] = 1;
+            for (int k = 0; k < 4; k++) total[k] += view[row] * own[k];
         }
-        for (int lane = 0; lane < EW_LANES; lane++) seen[lane] = total[lane];
+        memcpy(seen, total, sizeof total);
+    }
+
+    EW_VECTORISED static void ew_add_multiple(
+        double *restrict sums, const double *restrict values, double factor, int size
+    ) {
+        for (int k = 0; k < size; k++) sums[k] += factor * values[k];
     }
 
     /* The sum of (a - b) (c - d) scale, over the lanes. */
@@ -41,9 +52,10 @@ cdef extern from * nogil:
     """
     enum: EW_LANES
     void substitute "ew_substitute"(
-        const int* starts, const int* columns, const double* values, const double* view,
-        int first, int begin, int end, double* rows, double* seen
+        const int* starts, const int* later, const double* values, const double* view,
+        const int64_t* slots, int first, int end, double* rows, double* seen
     )
+    void add_multiple "ew_add_multiple"(double* sums, const double* values, double factor, int size)
     double product "ew_product"(
         const double* a, const double* b, const double* c, const double* d, const double* scale
     )

@@ -1,6 +1,7 @@
 """An order of elimination that keeps a Laplacian's factors sparse, and its tree shallow."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -8,26 +9,49 @@ import numpy as np
 
 from eventwalk._child import run_child
 from eventwalk._errors import EventGraphError
-from eventwalk._limit.elimination import column_counts, elimination_tree, postorder
+from eventwalk._limit.elimination import (
+    column_counts,
+    elimination_tree,
+    filled_in,
+    postorder,
+    slots_in_blocks,
+)
+from eventwalk._limit.sweep import LANES
 from eventwalk._model.arrays import Array
 from eventwalk._progress import progress
 
 # Fewer nodes than this are quick in any order. From the second on, METIS takes a while.
 FEW_NODES, CHILD_FROM = 100, 50_000
+# In a sweep, a row costs as much as this many entries.
+ROW_COST = 30
 
 
 @dataclass(frozen=True)
 class Elimination:
-    order: Array  # the nodes, as a postorder of the elimination tree
-    firsts: Array  # for each place in the order, where its subtree begins
-    counts: Array  # and the entries in its column of a factor
+    """All but `order` goes by places in it."""
 
-    def among(self, inner: Array) -> "Elimination":
-        """For the nodes under a mask, numbered afresh. The counts are then upper bounds."""
-        kept = inner[self.order]
-        before = (kept.cumsum() - kept).astype(np.int32)
-        order = (inner.cumsum() - 1)[self.order[kept]]
-        return Elimination(order, before[self.firsts[kept]], self.counts[kept])
+    order: Array  # the nodes, as a postorder of the elimination tree
+    pattern: Any  # which are joined
+    parents: Array
+    firsts: Array  # where each subtree begins
+    starts: Array  # where each one's entries of a factor begin
+
+    @cached_property
+    def later(self) -> Array:
+        return filled_in(self.pattern.indptr, self.pattern.indices, self.parents, self.starts)
+
+    @cached_property
+    def slots(self) -> Array:
+        """The nodes with the largest subtrees share blocks, as a block costs its root's subtree."""
+        from_the_top = np.argsort(self.firsts - np.arange(len(self.firsts)))
+        return slots_in_blocks(self.parents, from_the_top, LANES)
+
+    @cached_property
+    def blocks(self) -> tuple[Array, Array]:
+        """The root of each, and the entries of a factor and rows that its sweep goes over."""
+        roots = np.flatnonzero(self.slots % LANES == 0).astype(np.int32)
+        before = self.starts + ROW_COST * np.arange(len(self.starts))
+        return roots, before[roots + 1] - before[self.firsts[roots]]
 
 
 def pattern_of(matrix: Any) -> Any:
@@ -42,15 +66,27 @@ def elimination_of(pattern: Any, most_entries: float) -> Elimination | None:
     """None if a factor would have more entries."""
     peeled, core, joined = _peeled(pattern)
     order = np.concatenate([*peeled, core[_dissected(joined)]])
-    permuted = pattern[order][:, order]
-    starts, heads = permuted.indptr.astype(np.int32), permuted.indices.astype(np.int32)
-    parents = elimination_tree(starts, heads)
-    if (counts := column_counts(starts, heads, parents, int(most_entries))) is None:
+    permuted = _permuted(pattern, order)
+    parents = elimination_tree(permuted.indptr, permuted.indices)
+    counts = column_counts(permuted.indptr, permuted.indices, parents, int(most_entries))
+    if counts is None:
         return None
     places, firsts = postorder(parents)
     by_place = np.empty_like(places)
     by_place[places] = np.arange(len(places))
-    return Elimination(order[by_place], firsts[by_place], counts[by_place])
+    return Elimination(
+        order[by_place],
+        _permuted(permuted, by_place),
+        places[parents[by_place]],
+        firsts[by_place],
+        np.append(0, counts[by_place].cumsum()).astype(np.int32),
+    )
+
+
+def _permuted(pattern: Any, order: Array) -> Any:
+    result = pattern[order][:, order]
+    result.indptr, result.indices = result.indptr.astype(np.int32), result.indices.astype(np.int32)
+    return result
 
 
 def _peeled(pattern: Any) -> tuple[list[Array], Array, Any]:

@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from eventwalk._errors import EventGraphError
-from eventwalk._limit.dipoles import sweep_work
-from eventwalk._limit.factors import factors_of
+from eventwalk._limit.factors import Factors
 from eventwalk._limit.iteration import Iteration, NotConverging
 from eventwalk._limit.ordering import Elimination, elimination_of, pattern_of
+from eventwalk._limit.superlu import superlu_of
 from eventwalk._memory import usable_memory
 from eventwalk._model.arcs import Arcs
 from eventwalk._model.arrays import Array
@@ -23,15 +23,17 @@ from eventwalk._progress import progress
 # fewer than five could be trusted.
 MAX_HITTING_TIME = 1e11
 MAX_SECONDS = 3600
-# Smaller graphs are always factorised. SuperLU counts entries in 32 bits.
-ITERATE_FROM, MAX_ENTRIES, BYTES_AN_ENTRY = 1000, 4 * 10**8, 70
+# Smaller graphs are always factorised. A factor counts its entries in 32 bits.
+ITERATE_FROM, MAX_ENTRIES, BYTES_AN_ENTRY = 1000, 2 * 10**9, 30
 # Nominal seconds: for a multiplication in factorising; for an entry in a solve, in a sweep, and in
 # a product with its share of the Krylov method; and for an arc in finding an order.
-_MULTIPLY, _SOLVED, _SWEPT, _ITERATED, _ORDERED = 4e-10, 2e-9, 3e-9, 4e-9, 1.5e-6
+_MULTIPLY, _SOLVED, _SWEPT, _ITERATED, _ORDERED = 3e-10, 1.5e-9, 1.5e-9, 4e-9, 1.5e-6
 # What it costs to set up a factorisation and a sweep.
 _SOLVES_A_START, _SOLVES_A_SWEEP = 40, 10
 # The products that a first trial of iteration gets.
 _TRIAL = 300
+# Factors that take fewer seconds need no rival.
+_PATIENCE = 2
 
 
 class Work(NamedTuple):
@@ -65,17 +67,18 @@ def most_steps(size: int) -> float:
 @dataclass(frozen=True)
 class Method:
     symmetric: bool
-    most_products: float = 0  # for a solve by iteration; with none, it is by factors
-    elimination: Elimination | None = None  # with none, SuperLU finds an order
+    most_products: float = 0  # for a solve by iteration
+    elimination: Elimination | None = None  # for our factors; with neither, SuperLU solves
     sweep: bool = False
 
     def solver(self, matrix: Any, inner: Array) -> Any:
-        """What solves with an M-matrix on the `inner` nodes."""
+        """What solves with a Laplacian on the `inner` nodes."""
+        if self.elimination:
+            return Factors(matrix, inner, self.elimination, self.symmetric)
         block = matrix[inner][:, inner]
         if self.most_products:
             return Iteration(block, self.symmetric, self.most_products)
-        order = self.elimination and self.elimination.among(inner).order
-        if (factors := factors_of(block, order)) is None:
+        if (factors := superlu_of(block)) is None:
             raise too_uneven()
         return factors
 
@@ -103,13 +106,15 @@ class Laplacian:
         """Give the job the cheapest method."""
         solves, product = 2 * work.matrices + 1 + work.dipoles, _ITERATED * self.matrix.nnz
         tried = self.size >= ITERATE_FROM and not self._is_thin
-        products = self._products(_TRIAL) if tried else math.inf
+        # Iteration is tried first only if it could end before an order is found.
+        worth = _ORDERED * self.matrix.nnz / solves / product
+        products = self._products(min(worth, _TRIAL)) if tried and worth > 30 else math.inf
         factorising = math.inf
-        if solves * products * product > _ORDERED * self.matrix.nnz:
+        if math.isinf(products):
             factorising = self._factorising(work)[0]
-            affordable = min(factorising, MAX_SECONDS) / solves / product
-            if math.isinf(products) and factorising > 10 and affordable > 3 * _TRIAL:
-                products = self._products(min(affordable, 30 * _TRIAL))
+            worth = factorising / solves / product
+            if tried and factorising > _PATIENCE and worth > 30:
+                products = self._products(min(worth, 30 * _TRIAL))
         if (iterating := solves * products * product) < min(factorising, MAX_SECONDS):
             with suppress(NotConverging):
                 return job(Method(self.symmetric, 10 * products + _TRIAL))
@@ -136,11 +141,11 @@ class Laplacian:
         """Its seconds, and whether a sweep is then quicker than solves."""
         if (elimination := self._elimination) is None:
             return math.inf, False
-        counts = elimination.counts.astype(float)
+        counts = np.diff(elimination.starts) + 1.0
         solve = 2 * _SOLVED * counts.sum() + 1e-5
-        each = _MULTIPLY * counts @ counts + _SOLVES_A_START * solve
+        each = _MULTIPLY * (counts**2).sum() * (2 - self.symmetric) + _SOLVES_A_START * solve
         sweep = (
-            _SWEPT * sweep_work(elimination).sum() * (2 - self.symmetric) + _SOLVES_A_SWEEP * solve
+            _SWEPT * elimination.blocks[1].sum() * (2 - self.symmetric) + _SOLVES_A_SWEEP * solve
         )
         seconds = (work.matrices + bool(work.dipoles)) * each + min(sweep, work.dipoles * solve)
         return seconds, sweep < work.dipoles * solve

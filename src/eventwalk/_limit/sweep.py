@@ -2,8 +2,9 @@
 
 With that matrix as L D U, its inverse is the sum of x yᵀ / d over k, where x = U⁻¹e_k and
 y = L⁻ᵀe_k. Both are zero outside the subtree of k in the elimination tree. So we back-substitute 32
-neighboring columns at a time, over their subtrees only, and add to the sums of the items there.
-Each term is taken between two nodes of an item, so that no large sums are subtracted.
+columns at a time, a connected block of the tree, over its subtree only, and add to the sums of the
+items there. Each term is taken between two nodes of an item, so that no large sums are
+subtracted.
 """
 
 from typing import Any
@@ -18,20 +19,6 @@ LANES = lanes.EW_LANES
 
 @cython.final
 @cython.cclass
-class Triangle:
-    """The entries above a unit diagonal, negated, by rows and in order."""
-
-    starts: Ints
-    columns: Ints
-    values: Doubles
-
-    def __init__(self, matrix: Any) -> None:
-        self.starts, self.values = np.asarray(matrix.indptr, np.int32), matrix.data
-        self.columns = np.asarray(matrix.indices, np.int32)
-
-
-@cython.final
-@cython.cclass
 class Sweeper:
     """Nodes are given by their places in the order of elimination, and the ground as -1.
 
@@ -39,10 +26,13 @@ class Sweeper:
     sums begin at ``offsets[g]``, and are laid out as `Groups` says.
     """
 
-    upper: Triangle
-    lower: Triangle
+    starts: Ints
+    later: Ints
+    upper: Doubles
+    lower: Doubles
+    pivots: Doubles
+    slots: Longs
     symmetric: cython.bint
-    scales: Doubles
     view: Doubles
     firsts: Ints
     group_at: Ints
@@ -56,33 +46,32 @@ class Sweeper:
     first: cython.int
     end: cython.int
     seen: MutableDoubles
+    scales: MutableDoubles
     zeros: Doubles
 
-    def __init__(
-        self,
-        triangles: tuple[Any, Any],
-        pivots: Any,
-        firsts: Any,
-        view: Any,
-        groups: tuple[Any, Any, Any],
-    ) -> None:
-        size = len(pivots)
-        self.upper, self.lower = triangles
-        self.symmetric = self.upper is self.lower
-        self.scales, self.firsts, self.view = np.append(1 / pivots, [0.0] * LANES), firsts, view
+    def __init__(self, factors: Any, view: Any, groups: tuple[Any, Any, Any]) -> None:
+        plan, size = factors.elimination, len(view)
+        self.starts, self.later, self.firsts, self.slots = (
+            plan.starts,
+            plan.later,
+            plan.firsts,
+            plan.slots,
+        )
+        self.upper, self.lower, self.pivots = factors.upper, factors.lower, factors.pivots
+        self.symmetric, self.view = factors.upper is factors.lower, view
         self.places, self.members, self.offsets = places, members, offsets = groups
         group_at = np.full(size + 1, -1, np.int32)
         group_at[places] = np.repeat(np.arange(len(members) - 1), np.diff(members))
         self.group_at, self.sums = group_at, np.zeros(offsets[len(offsets) - 1])
-        self.seen, self.zeros = np.zeros(LANES), np.zeros(LANES)
+        self.seen, self.scales, self.zeros = np.zeros((3, LANES))
         self.x = _aligned(size * LANES)
         self.y = self.x if self.symmetric else _aligned(size * LANES)
 
-    def sweep(self, blocks: Ints) -> None:
+    def sweep(self, roots: Ints) -> None:
         index: cython.Py_ssize_t
         with cython.nogil:
-            for index in range(blocks.shape[0]):
-                self._block(blocks[index] * lanes.EW_LANES)
+            for index in range(roots.shape[0]):
+                self._block(roots[index])
 
     def result(self) -> Any:
         return np.asarray(self.sums)
@@ -90,32 +79,31 @@ class Sweeper:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def _block(self, begin: cython.int) -> cython.void:
+    def _block(self, root: cython.int) -> cython.void:
         place: cython.int
-        self.first, self.end = begin, min(begin + lanes.EW_LANES, self.firsts.shape[0])
-        for place in range(begin, self.end):
-            self.first = min(self.first, self.firsts[place])
-        # The upper triangle comes last, as it is x that is seen from the viewpoint.
+        self.first, self.end = self.firsts[root], root + 1
+        # U comes last, as it is x that is seen from the viewpoint.
         if not self.symmetric:
-            self._substitute(self.lower, begin, cython.address(self.y[0]))
-        self._substitute(self.upper, begin, cython.address(self.x[0]))
+            self._substitute(cython.address(self.lower[0]), cython.address(self.y[0]))
+        self._substitute(cython.address(self.upper[0]), cython.address(self.x[0]))
+        for place in range(self.first, self.end):
+            if self.slots[place] // lanes.EW_LANES == root:
+                self.scales[self.slots[place] % lanes.EW_LANES] = 1 / self.pivots[place]
         for place in range(self.first, self.end):
             if self.group_at[place] >= 0:
-                self._add(self.group_at[place], place, cython.address(self.scales[begin]))
+                self._add(self.group_at[place], place)
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def _substitute(
-        self, triangle: Triangle, begin: cython.int, rows: cython.p_double
-    ) -> cython.void:
+    def _substitute(self, values: cython.p_const_double, rows: cython.p_double) -> cython.void:
         lanes.substitute(
-            cython.address(triangle.starts[0]),
-            cython.address(triangle.columns[0]),
-            cython.address(triangle.values[0]),
+            cython.address(self.starts[0]),
+            cython.address(self.later[0]),
+            values,
             cython.address(self.view[0]),
+            cython.address(self.slots[0]),
             self.first,
-            begin,
             self.end,
             rows,
             cython.address(self.seen[0]),
@@ -124,9 +112,7 @@ class Sweeper:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def _add(
-        self, group: cython.int, place: cython.int, scales: cython.p_const_double
-    ) -> cython.void:
+    def _add(self, group: cython.int, place: cython.int) -> cython.void:
         """The terms of the dipole to `place`; or if the pole is within reach, those of all."""
         low: Long = self.members[group]
         size: Long = self.members[group + 1] - low
@@ -148,7 +134,7 @@ class Sweeper:
                         self._row(x, pole),
                         self._row(y, self.places[low + dipole]),
                         self._row(y, pole),
-                        scales,
+                        cython.address(self.scales[0]),
                     )
 
     @cython.cfunc
