@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import eventwalk as ew
 from benchmarks.harness import Table, times
-from benchmarks.promela import violates
 from benchmarks.processes import SECONDS, reach, within_limits
+from benchmarks.promela import violates
 
 NODES, TRANSITIONS, OTHER_FLAGS = 200, 600, 60
 GUARDED, COUNTER_BOUND = 3, 5

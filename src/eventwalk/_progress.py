@@ -5,7 +5,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
 
@@ -16,22 +16,23 @@ TIME_LIMIT = 20.0
 QUIET_SECONDS = 0.2
 
 Advance = Callable[[int], object]
-Display = Callable[[str, int | None], AbstractContextManager[Advance]]
+_shown = ContextVar("shown", default=False)
+_PREFIXES = ((10**12, "trillion"), (10**9, "billion"), (10**6, "million"))
 
 
 @contextmanager
-def _silent(unit: str, total: int | None) -> Iterator[Advance]:
-    yield lambda amount: None
+def progress(doing: str, total: int | None = None, unit: str = "") -> Iterator[Advance]:
+    """A context that gives a function to call with each amount of work done.
 
-
-@contextmanager
-def _bar(unit: str, total: int | None) -> Iterator[Advance]:
-    if sys.stderr is None or sys.stderr.closed or not sys.stderr.isatty():
+    Give a `unit` only if a user would know it. Otherwise just the share and the time are shown.
+    """
+    if not _shown.get() or sys.stderr is None or sys.stderr.closed or not sys.stderr.isatty():
         yield lambda amount: None
         return
     from tqdm import tqdm
 
     done, finished = 0, threading.Event()
+    doing = "".join(letter if letter.isprintable() else "?" for letter in doing)
 
     def advance(amount: int) -> None:
         nonlocal done
@@ -39,10 +40,11 @@ def _bar(unit: str, total: int | None) -> Iterator[Advance]:
 
     # A thread of its own keeps the clock running while one unit of work takes long.
     def redraw() -> None:
-        style = {"unit_scale": True, "delay": 0.5, "leave": False, "miniters": 0, "smoothing": 0}
-        with tqdm(total=total, unit=f" {unit}", **style) as meter:
+        style = {"delay": 0.5, "leave": False, "miniters": 0, "smoothing": 0}
+        with tqdm(desc=doing, total=total, bar_format=_form(0, total, unit), **style) as meter:
             while not finished.wait(0.2):
-                meter.update(done - meter.n)
+                meter.bar_format = _form(done, total, unit)
+                meter.update(min(done, total or done) - meter.n)
 
     drawer = threading.Thread(target=redraw, daemon=True)
     drawer.start()
@@ -53,22 +55,32 @@ def _bar(unit: str, total: int | None) -> Iterator[Advance]:
         drawer.join()
 
 
-_display: ContextVar[Display] = ContextVar("display", default=_silent)
+def _form(done: int, total: int | None, unit: str) -> str:
+    """The line, as tqdm takes it."""
+    if not total:
+        return f"{{desc}}: {_amount(done, unit) + ', ' if unit and done else ''}{{elapsed}} so far"
+    whole = f" of {_amount(total, unit)}" if unit else ""
+    clock = "{remaining} left" if done else "{elapsed} so far"
+    return f"{{desc}}: {{percentage:3.0f}}%{whole} |{{bar}}| {clock}"
 
 
-def progress(unit: str, total: int | None = None) -> AbstractContextManager[Advance]:
-    """A context that gives a function to call with each amount of work done."""
-    return _display.get()(unit, total)
+def _amount(number: int, unit: str) -> str:
+    if unit == "bytes":
+        return f"{number / 1e6:,.0f} MB"
+    for size, word in _PREFIXES:
+        if number >= size:
+            return f"{number / size:,.1f}".removesuffix(".0") + f" {word} {unit}"
+    return f"{number:,} {unit}"
 
 
 @contextmanager
 def progress_shown() -> Iterator[None]:
     """Within this, progress is drawn on standard error, if that is a terminal."""
-    token = _display.set(_bar)
+    token = _shown.set(True)
     try:
         yield
     finally:
-        _display.reset(token)
+        _shown.reset(token)
 
 
 def interruptible(work: Callable[[], Any]) -> Any:
@@ -91,9 +103,9 @@ def awaited(reply: Any) -> Any:
     from concurrent.futures import wait
 
     if not wait([reply], QUIET_SECONDS).done:
-        with progress("seconds of solving") as advanced:
+        with progress("solving"):
             while not wait([reply], 1).done:
-                advanced(1)
+                pass
     return reply.result()
 
 

@@ -1,6 +1,8 @@
 """What only a real process can show: pipes, signals and start-up."""
 
 import os
+import re
+import select
 import signal
 import socket
 import subprocess
@@ -41,19 +43,30 @@ def test_help_has_an_example_and_imports_nothing_heavy():
     assert "numpy" not in done.stderr
 
 
-def test_a_terminal_shows_progress_before_the_first_result(tmp_path):
-    ew.write(ew.generate("cycle", 10**5, seed=1), tmp_path / "g.csv")
+@pytest.mark.parametrize(
+    ("command", "line"),
+    [
+        ("sample {} --samples 9", rb"sampling: +0% \|.*\| 00:0\d so far"),
+        ("run {} --steps 1e12", rb"walking: +0% of 1 trillion steps \|.*\| [\d:]+ left"),
+        (
+            "generate grid --size 1000 -o {}.gexf",
+            rb"writing \S+gexf: +\d+% of 3 million nodes and edges",
+        ),
+    ],
+)
+def test_a_terminal_shows_progress_in_plain_words(tmp_path, command, line):
+    ew.write(ew.generate("tree", 10**5, seed=1), tmp_path / "g.csv")
     screen, terminal = os.openpty()
-    termios.tcsetwinsize(terminal, (24, 80))
-    with start("sample", tmp_path / "g.csv", "--samples", 9, stderr=terminal) as process:
+    termios.tcsetwinsize(terminal, (24, 240))
+    with start(*command.format(tmp_path / "g.csv").split(), stderr=terminal) as process:
         os.close(terminal)
         shown = b""
-        while b"batches" not in shown:
+        while not re.search(line, shown):
+            assert select.select([screen], [], [], 60)[0], shown
             shown += os.read(screen, 1000)
         process.send_signal(signal.SIGINT)
         assert process.wait(60) == 130
     os.close(screen)
-    assert b" 0%|" in shown
 
 
 def test_a_closed_pipe_ends_quietly():

@@ -1,5 +1,7 @@
 """A column of items is judged as a whole."""
 
+from functools import partial
+
 import pytest
 
 import eventwalk as ew
@@ -84,3 +86,19 @@ def test_a_point_may_part_thousands(table):
     with refuses("line 2: '1.200' could be"):
         ew.read(FAULTS / "tables/thousands_weight.csv")
     assert items_of(table("1.200", "0.5", delimiter=";")) == [1.2, 0.5]
+
+
+@pytest.mark.parametrize(
+    ("name", "doubt"), [("money", r"\$100.00' comes before '\$20.00"), ("usdate", "not by time")]
+)
+def test_amounts_and_dates_that_a_query_would_order_as_text(name, doubt):
+    path = FAULTS / f"tables/{name}.csv"
+    for read in (ew.read_trace, partial(ew.read, shape="path")):
+        with pytest.warns(ew.EventGraphWarning, match=doubt):
+            read(path)
+        read(path, items="text")
+
+
+def test_no_doubt_of_order_without_queries_or_where_text_is_marked(table):
+    assert items_of(table("$100", "$9")) == ["$100", "$9"]
+    assert items_of(table("'100", "'9", op="query")) == ["100", "9"]

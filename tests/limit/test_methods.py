@@ -89,7 +89,8 @@ def test_the_fill_is_foreseen(rng):
     assert sorted(place) == sorted(graph)
     columns = np.split(plan.later, plan.starts[1:-1])
     for node, index in place.items():
-        assert sorted(map(place.get, later := list(graph[node]))) == [*columns[index]]
+        later = list(graph[node])
+        assert sorted(map(place.get, later)) == [*columns[index]]
         assert all(plan.firsts[place[other]] <= index for other in later)
         graph.add_edges_from(nx.complete_graph(later).edges)
         graph.remove_node(node)

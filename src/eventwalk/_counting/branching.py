@@ -72,7 +72,7 @@ def count_by_branching(graph: Graph, times: Array, deadline: Deadline) -> int:
         deadline.check()
         layer[search.spread(0, 1 << node, search.harmless, 0)] += int(times[node])
     items = int(graph.events.two_sided.sum())
-    with progress("items", items) as advanced:
+    with progress("counting", items, "items") as advanced:
         for _ in range(items):
             earlier, layer = layer, Counter()
             for problem, ways in earlier.items():

@@ -53,7 +53,7 @@ def sink_diameter(graph: Graph) -> int:
 
     matrix, diameter = _matrix(*_sink(graph, MAX_DIAMETER_STATES)), 0
     size = matrix.shape[0]
-    with progress("states", size) as advanced:
+    with progress("listing", size, "states") as advanced:
         for sources in np.array_split(np.arange(size), size // 100 + 1):
             distances = shortest_path(matrix, "D", unweighted=True, indices=sources)
             diameter = max(diameter, int(distances.max()))

@@ -61,7 +61,7 @@ class Decoration:
         """All that one state of the sink can reach."""
         stack = [self.sink_state(deadline)]
         states = set(stack)
-        with progress("states") as advanced:
+        with progress("listing", unit="states") as advanced:
             while stack:
                 for onward in self.successors(stack.pop()):
                     deadline.check()
@@ -86,7 +86,7 @@ class Decoration:
         node, active = self.sink_state(deadline)
         tables, queue, queued = [0] * len(self.graph), deque([node]), {node}
         tables[node] = 1 << active
-        with progress("nodes") as advanced:
+        with progress("counting") as advanced:
             while queue:
                 queued.remove(node := queue.popleft())
                 advanced(1)

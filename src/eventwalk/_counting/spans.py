@@ -65,7 +65,7 @@ def _chains(rights: list[int], deadline: Deadline) -> list[int]:
     """For each span, the chains in which it is innermost. A Fenwick tree sums by right end."""
     last, spare_bits = max(rights, default=0), int(8 * usable_memory() * MEMORY_SHARE)
     tree, chains = [0] * (last + 2), []
-    with progress("spans", len(rights)) as advanced:
+    with progress("counting", len(rights)) as advanced:
         for right in rights:
             deadline.check()
             total, index = 1, last - right

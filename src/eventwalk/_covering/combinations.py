@@ -82,7 +82,7 @@ class Combinations:
         self.effects, first = _effects(unfolding, network)
         self.first = self.after((1 << self.count) - 1, first)
         self.possible = [0] * machine.names.size
-        with progress("layers") as advanced:
+        with progress("finding the combinations") as advanced:
             self.possible[machine.start] = self.first
             for layer in self.layers(0, self.first, None):
                 for state, bits in layer.items():

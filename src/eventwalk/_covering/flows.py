@@ -25,7 +25,7 @@ def exact_cover(
     from scipy.sparse import csr_array, vstack
 
     rows, bound, size = goals, 0.0, len(network.tails)
-    with progress("rounds") as advanced:
+    with progress("shortening the cover") as advanced:
         while deadline.remaining > 0:
             found, least = _solve(network, rows, single, deadline)
             bound = max(bound, least)

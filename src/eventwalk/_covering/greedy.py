@@ -30,7 +30,7 @@ class Greedy:
         self.open, self.open_bits = set(self.rules), self.ahead[self.parts[0]]
         plan: Plan = [[]]
         state = 0
-        with progress("transitions", len(self.open)) as advanced:
+        with progress("covering", len(self.open), "transitions") as advanced:
             while self.open:
                 if not self.open_bits & self.ahead[self.parts[state]]:
                     plan.append([])

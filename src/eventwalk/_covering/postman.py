@@ -50,7 +50,7 @@ def _cheapest_flow(tails: Array, heads: Array, costs: Array, surplus: Array) -> 
         places = rows[first].astype(np.int32), columns[first].astype(np.int32)
         return csr_array((values[first], places), (size + 2, size + 2))
 
-    with progress("detours", total) as advanced:
+    with progress("pairing the odd nodes", total) as advanced:
         while surplus.any():
             used, net = flow > 0, costs + prices[tails] - prices[heads]
             residual = matrix((heads[used], tails[used], 0 * net[used]), (tails, heads, net))

@@ -14,7 +14,9 @@ class Weaver:
     def woven_into(self, plan: Plan) -> Plan:
         """The plan with detours, and then further walks, until it shows all that is possible."""
         parts, heads, done = self.network.parts, self.network.heads.tolist(), set()
-        with progress("combinations", sum(map(int.bit_count, self.wanted))) as self.advanced:
+        with progress(
+            "covering", sum(map(int.bit_count, self.wanted)), "combinations"
+        ) as self.advanced:
             for walk in plan or [[]]:
                 self._restart()
                 for move in walk:

@@ -52,7 +52,7 @@ class DirectedSearch:
             return tour
         stack: list[tuple[int, Array, History]] = [(question.at, question.wanted, None)]
         seen: set[tuple[int, bytes]] = set()
-        with progress("branches") as advanced:
+        with progress("searching", unit="branches") as advanced:
             while stack:
                 advanced(1)
                 node, wanted, history = stack.pop()

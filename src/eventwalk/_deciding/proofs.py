@@ -143,7 +143,7 @@ class Exhaustion:
     """No, on a directed graph, with no short proof. Checking is a second, plainer search."""
 
     def proves(self, question: Question, deadline: Deadline | None = None) -> bool:
-        with progress("branches") as advanced:
+        with progress("verifying", unit="branches") as advanced:
             return not question.trivial and self._all_fail(question, deadline, advanced)
 
     def _all_fail(self, question: Question, deadline: Deadline | None, advanced: Advance) -> bool:
@@ -189,7 +189,7 @@ class Nowhere(Exhaustion):
 
     def proves(self, question: Question, deadline: Deadline | None = None) -> bool:
         open_nodes = question.blue.copy()
-        with progress("branches") as advanced:
+        with progress("verifying", unit="branches") as advanced:
             for node in np.flatnonzero(open_nodes).tolist():
                 if not open_nodes[node]:
                     continue

@@ -11,7 +11,7 @@ from eventwalk._progress import progress
 def laid_out(source: str, layout: str, format: str) -> bytes:
     """The picture, or in the format "positions" a line ``node,x,y`` for each node."""
     script = Path(__file__).with_name("graphviz_child.py")
-    with progress("layouts"):
+    with progress("laying out the picture"):
         done = run_child("Graphviz", script, source.encode(), layout, format)
     if done.returncode or not done.stdout:
         raise EventGraphError(f"Graphviz could not lay out the picture: {_cause(done)}")

@@ -180,7 +180,7 @@ class Links(Engine):
 
         self.turns = 0
         ranges: RangeSearch = RangeSearch(size, depth)
-        with progress("links", 2 * size * depth * (ranges.fanout + 1)) as advanced:
+        with progress("building the tables", 2 * size * depth * (ranges.fanout + 1)) as advanced:
             ranges.build(heights, advanced)
         bitmap: Words = to_words(active)
         self.gaps = Gaps(size, self.universe)

@@ -31,6 +31,7 @@ from eventwalk._files.text.writing import write_all
 from eventwalk._files.unread import refuse_unread
 from eventwalk._machines import Outline
 from eventwalk._model.graph import Graph
+from eventwalk._progress import progress
 
 _MODULES: dict[str, Any] = {
     "graphml": graphml,
@@ -157,7 +158,9 @@ def edge_table_beside(path: FilePath) -> Path:
 def write_graph(
     graph: Graph, path: FilePath, edges: FilePath | None = None, *, format: str | None = None
 ) -> None:
-    write_export(Export.of_graph(graph), path, edges, format)
+    with progress("preparing to write"):
+        export = Export.of_graph(graph)
+    write_export(export, path, edges, format)
 
 
 def output_format(path: FilePath, format: str | None) -> str:
@@ -186,9 +189,11 @@ def write_export(
     export: Export, path: FilePath, edges: FilePath | None, format: str | None
 ) -> None:
     path, *others = files_of(path, edges, format)
-    if not others:
-        write_all([(path, _MODULES[output_format(path, format)].write(export))])
-        return
-    node_table = csv_graph.write_nodes(export, delimiter_of(path))
-    edge_table = csv_graph.write_edges(export, delimiter_of(others[0]))
-    write_all([(path, node_table), (others[0], edge_table)])
+    size = len(export.names) + len(export.tails)
+    with progress(f"writing {file_name(path)}", size, "nodes and edges") as export.advanced:
+        if not others:
+            write_all([(path, _MODULES[output_format(path, format)].write(export))])
+            return
+        node_table = csv_graph.write_nodes(export, delimiter_of(path))
+        edge_table = csv_graph.write_edges(export, delimiter_of(others[0]))
+        write_all([(path, node_table), (others[0], edge_table)])

@@ -31,7 +31,7 @@ class Log:
     def slices(self) -> Iterator[tuple[Array, Array]]:
         """Events, as in `Events.packed`, and their cases."""
         one_case = np.zeros(SLICE, np.int32)
-        with progress("events", len(self._events)) as advance:
+        with progress("learning", len(self._events), "events") as advance:
             for start in range(0, len(self._events), SLICE):
                 rows = slice(start, start + SLICE)
                 ops = self._events.ops[rows]

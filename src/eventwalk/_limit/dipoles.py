@@ -45,7 +45,7 @@ def by_solves(solver: Any, inner: Array, viewpoint: Array, groups: Groups) -> Ar
     row_of, sums = np.where(inner, inner.cumsum() - 1, -1), []
     rows = np.split(row_of[groups.nodes], groups.members[1:-1])
     dipoles = [(own, end) for own in rows for end in own[1:]]
-    with progress("solves", len(dipoles)) as advanced:
+    with progress("solving", len(dipoles)) as advanced:
         for start in range(0, len(dipoles), BATCH):
             batch = dipoles[start : start + BATCH]
             # The ground has the last row, which is left out of the solve and then set to 0.
@@ -73,7 +73,7 @@ def by_sweep(factors: Any, viewpoint: Array, groups: Groups) -> Array:
     # The shares do not depend on the machine, so neither does the rounding.
     shares = 2 if len(rounds) > 2 else 1
     sweepers = [Sweeper(factors, view, layout) for _ in range(shares)]
-    with progress("entries", int(work.sum())) as advanced, ThreadPoolExecutor(1) as pool:
+    with progress("solving", int(work.sum())) as advanced, ThreadPoolExecutor(1) as pool:
         for blocks in rounds:
             aside = [pool.submit(each.sweep, roots[blocks[1::2]]) for each in sweepers[1:]]
             sweepers[0].sweep(roots[blocks[::shares]])

@@ -81,7 +81,7 @@ def _factorise(
     k: cython.int
     arc: cython.int
     at: cython.int
-    with progress("nodes", size) as advanced:
+    with progress("factorising", size) as advanced:
         for k in range(size):
             for arc in range(out_starts[k], out_starts[k + 1]):
                 row[out_heads[arc]] = out_weights[arc]

@@ -45,7 +45,7 @@ class Harmonics:
         events, result = self.events, self.events.inserted.astype(float)
         # By iteration, a matrix of its own costs an item only two solves.
         most = min(most, 3) if method.most_products else most
-        with progress("items", len(large := np.flatnonzero(sizes > most))) as advanced:
+        with progress("solving", len(large := np.flatnonzero(sizes > most)), "items") as advanced:
             for rank in large:
                 boundary = events.updates == rank
                 values = (boundary & (events.ops == INSERT)).astype(float)
@@ -68,7 +68,7 @@ class Harmonics:
     def _combination(self, wanted: Array, method: Method) -> Array:
         updates, ranks = self.events.updates, np.flatnonzero(wanted != FREE)
         chance = [np.ones(len(updates))]
-        with progress("subsets", (1 << len(ranks)) - 1) as advanced:
+        with progress("solving for the combination", (1 << len(ranks)) - 1) as advanced:
             for subset in range(1, 1 << len(ranks)):
                 values, boundary = np.zeros(len(updates)), np.zeros(len(updates), bool)
                 for bit, rank in enumerate(ranks):

@@ -129,7 +129,7 @@ def _dissected(pattern: Any) -> Array:
 
         return dissected(starts, heads)
     data = np.concatenate([[size], starts, heads], dtype=np.int32).tobytes()
-    with progress("orders of elimination"):
+    with progress("ordering the nodes"):
         done = run_child("METIS", Path(__file__).with_name("metis_child.py"), data)
     if done.returncode and b"emory" in done.stderr:
         raise MemoryError("the order of elimination does not fit")

@@ -130,7 +130,7 @@ def draw(
     )
     step = max(1, min(-(-size // BATCHES), 10**7 // (len(asked) + 1)))
     batches = [range(start, min(start + step, size)) for start in range(0, max(size, 1), step)]
-    return run_tasks(executor, _batch, job, batches)
+    return run_tasks(executor, _batch, job, batches, "sampling")
 
 
 def draw_samples(
@@ -162,7 +162,7 @@ def draw_samples(
         return frozenset({*certain, *items[bits.view(bool)].tolist()})
 
     states: list[State] = []
-    with progress("samples", samples) as advanced:
+    with progress("collecting", samples, "samples") as advanced:
         for positions, rows in batches:
             states += zip(part.names.take(positions), map(active, map(np.ndarray.tobytes, rows)))
             advanced(len(rows))

@@ -104,10 +104,11 @@ class Laplacian:
 
     def do(self, work: Work, job: Callable[[Method], Array]) -> Array:
         """Give the job the cheapest method."""
-        solves, product = 2 * work.matrices + 1 + work.dipoles, _ITERATED * self.matrix.nnz
+        entries = max(self.matrix.nnz, 1)
+        solves, product = 2 * work.matrices + 1 + work.dipoles, _ITERATED * entries
         tried = self.size >= ITERATE_FROM and not self._is_thin
         # Iteration is tried first only if it could end before an order is found.
-        worth = _ORDERED * self.matrix.nnz / solves / product
+        worth = _ORDERED * entries / solves / product
         products = self._products(min(worth, _TRIAL)) if tried and worth > 30 else math.inf
         factorising = math.inf
         if math.isinf(products):
@@ -153,7 +154,7 @@ class Laplacian:
     def _products(self, most: float) -> float:
         """How many a typical solve takes, if at most this many."""
         trial = Iteration(self.matrix[self.inner][:, self.inner], self.symmetric, most)
-        with suppress(NotConverging), progress("trial solves"), np.errstate(all="ignore"):
+        with suppress(NotConverging), progress("choosing a method"), np.errstate(all="ignore"):
             trial.solve(trial.diagonal * np.random.default_rng(0).standard_normal(self.size - 1))
             return trial.products
         return math.inf

@@ -33,10 +33,7 @@ class Arcs:
         if weights is None:
             keys.sort()
         else:
-            # Adding in order of size gives both arcs of an edge the same sum, to the last bit.
-            weights = np.concatenate([weights, weights[back]])
-            order = np.lexsort((weights, keys))
-            keys, weights = keys[order], weights[order]
+            keys, weights = _in_order(keys, np.concatenate([weights, weights[back]]))
         fresh = np.flatnonzero(np.diff(keys, prepend=-1))
         keys = keys[fresh]
         if weights is not None:
@@ -109,3 +106,14 @@ class Arcs:
 
         data = np.ones(len(self.heads)) if values is None else values
         return csr_array((data, self.heads.copy(), self.starts.copy()), (self.size, self.size))
+
+
+def _in_order(keys: Array, weights: Array) -> tuple[Array, Array]:
+    """Adding in order of size gives both arcs of an edge the same sum, to the last bit."""
+    order = np.argsort(keys)
+    keys, weights = keys[order], weights[order]
+    before = np.flatnonzero(keys[1:] == keys[:-1])
+    tied = np.zeros(len(keys), bool)
+    tied[before] = tied[before + 1] = True
+    weights[tied] = weights[tied][np.lexsort((weights[tied], keys[tied]))]
+    return keys, weights

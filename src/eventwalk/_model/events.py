@@ -85,8 +85,8 @@ class Events:
     def take(self, indices: Array) -> "Events":
         """Some of the events, with only the items that they name."""
         ranks = self.ranks[indices]
-        kept = np.unique(ranks[ranks >= 0])
-        ranks = np.where(ranks >= 0, np.searchsorted(kept, ranks), -1)
+        kept = np.bincount(ranks + 1, minlength=len(self.items) + 1)[1:] > 0
+        ranks = np.append(kept.cumsum() - 1, -1)[ranks]
         items = Items(narrowest(self.items.take(kept)))
         return Events(frozen(self.ops[indices]), frozen(ranks, np.int32), items)
 

@@ -39,12 +39,12 @@ def rank_texts(given: list[str]) -> tuple[Any, Any]:
 def _picked(given: list[str], indices: Longs) -> object:
     """Counting a reference touches a text, which lies anywhere in memory. So ask ahead."""
     result = np.empty(indices.shape[0], object)
-    picked: object[::1] = result
+    picked: object[::1] = result  # type: ignore[type-arg, valid-type]
     index: cython.Py_ssize_t
     for index in range(indices.shape[0]):
         if index + 16 < indices.shape[0]:
             prefetch(PyList_GET_ITEM(given, indices[index + 16]))
-        picked[index] = given[indices[index]]
+        picked[index] = given[indices[index]]  # type: ignore[index]
     return result
 
 

@@ -49,7 +49,7 @@ class AnytimeSearch:
         annealer, exact = Annealer(itinerary), None
         share = 1 if self.items <= FEW_ITEMS else 1 / 16
         work, last = float(max(QUICK_WORK * self.items, tree.cost)), False
-        with progress("arcs searched") as advanced:
+        with progress("shortening the walk") as advanced:
             while not is_over():
                 began = time.monotonic()
                 tree.ascend(len(self.best), work / 2, deadline_share(deadline, 1 / 4))

@@ -43,7 +43,7 @@ def put_to_test(
         walks = _made_up(steps, outcome.seed, reference.name, subject.toll)
     try:
         if found := _search(subject, walks, steps, outcome):
-            with progress("trials of shrinking") as advanced:
+            with progress("shrinking the failure", unit="trials") as advanced:
                 _Inquest(subject, outcome, *found, advanced).hold(course)
     except BaseException as error:
         error.add_note(f"in the stress test with seed {outcome.seed}")
@@ -63,7 +63,7 @@ def _search(
     subject: Subject, walks: Iterator[Walk], steps: int, outcome: Outcome
 ) -> tuple[Failure, list[int]] | None:
     inserts = 0
-    with progress("steps", steps) as advanced:
+    with progress("testing", steps, "steps") as advanced:
         for walk in walks:
             if failure := subject.trial(walk.events):
                 moves = walk.until(len(failure.events))

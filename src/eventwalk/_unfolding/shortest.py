@@ -64,7 +64,7 @@ def _search(
     goals = goal_states(finding.inquiry, unfolding, case).tolist()
     layer = [goal + sum(bit.values()) for goal in goals]
     onward: dict[int, tuple[int, int] | None] = dict.fromkeys(layer)
-    with progress("states") as advanced:
+    with progress("searching", unit="states") as advanced:
         for depth in range(steps):
             for pair in (pair for pair in layer if not pair & unfinished):
                 taken = []

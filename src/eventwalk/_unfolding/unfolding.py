@@ -63,7 +63,7 @@ class Unfolding:
 
     def grow(self, size: float = np.inf, deadline: Deadline | None = None) -> "Unfolding":
         """Until it is complete, has `size` states, or meets a limit."""
-        with progress("states") as advanced:
+        with progress("unfolding", unit="states") as advanced:
             while not self.complete and len(self) < size and not self.stopped:
                 before = len(self)
                 try:

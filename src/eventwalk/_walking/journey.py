@@ -134,7 +134,7 @@ class Journey:
         This is no generator, which would take a structure's StopIteration for its own end.
         """
         size, ranks = BATCH if self.gives_ranks else DRIVER_BATCH, np.empty(BATCH, np.int32)
-        with progress("steps", self.length) as advanced:
+        with progress("walking", self.length, "steps") as advanced:
             for batch in self.batches:
                 for at in range(0, len(batch), size):
                     nodes = batch[at : at + size]

@@ -52,10 +52,14 @@ def _attempt(version: str, token: str, parcel: bytes | None, order: bytes, _: in
 
 
 def run_tasks(
-    executor: Executor | None, task: Callable[..., Any], payload: Any, arguments: Sequence[Any]
+    executor: Executor | None,
+    task: Callable[..., Any],
+    payload: Any,
+    arguments: Sequence[Any],
+    doing: str = "estimating",
 ) -> list[Any]:
     """``task(payload, argument)`` for each argument, in order. A task never gives None."""
-    with progress("batches", len(arguments)) as advanced:
+    with progress(doing, len(arguments)) as advanced:
         if executor is not None:
             return _distribute(pool_of(executor), task, payload, arguments, advanced)
         results = []

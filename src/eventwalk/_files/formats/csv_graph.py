@@ -1,13 +1,14 @@
 """A graph as a node table and an edge table, as Gephi keeps them."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
+from typing import Any
 
 from eventwalk._errors import EventGraphError, shown, warn
 from eventwalk._files.formats.document import NODE_ATTRIBUTES
 from eventwalk._files.formats.edge_layout import header_of
-from eventwalk._files.formats.export import Export
+from eventwalk._files.formats.export import Export, Parts
 from eventwalk._files.tables.delimited import (
     Layout,
     find_header,
@@ -17,6 +18,7 @@ from eventwalk._files.tables.delimited import (
 )
 from eventwalk._files.tables.rows import Rows
 from eventwalk._files.text.reading import at_line, line_of
+from eventwalk._model.arrays import slices
 from eventwalk._model.spelling import FORMULA_STARTS
 
 # What a column of ids may be called, if none is called id. pandas and R leave it unnamed.
@@ -101,15 +103,28 @@ def _warn_of_empty_row(text: str, nodes: Rows) -> None:
             return
 
 
-def write_nodes(export: Export, delimiter: str) -> Iterator[str]:
+def write_nodes(export: Export, delimiter: str) -> Parts:
     yield delimiter.join(["id", *export.columns]) + "\n"
-    for name, *values in zip(export.ids(FORMULA_STARTS), *export.columns.values()):
-        yield delimiter.join([quoted(name), *map(item_cell, values)]) + "\n"
+    cell = lru_cache(16, typed=True)(item_cell)
+    for rows in slices(len(ids := _id_cells(export)), 1 << 14):
+        columns = (
+            map(cell if name == "op" else item_cell, values[rows])
+            for name, values in export.columns.items()
+        )
+        yield "\n".join(map(delimiter.join, zip(map(str, ids[rows]), *columns))) + "\n"
+        export.advanced(len(ids[rows]))
 
 
-def write_edges(export: Export, delimiter: str) -> Iterator[str]:
+def _id_cells(export: Export) -> list[Any]:
+    return export.names if export.numbered else list(map(quoted, export.ids(FORMULA_STARTS)))
+
+
+def write_edges(export: Export, delimiter: str) -> Parts:
     kind = "Directed" if export.directed else "Undirected"
-    yield delimiter.join(["source", "target", "type"] + ["weight"] * bool(export.weights)) + "\n"
-    for source, target, weight in export.edges(list(map(quoted, export.ids(FORMULA_STARTS)))):
-        end = "" if weight is None else f"{delimiter}{weight}"
-        yield f"{source}{delimiter}{target}{delimiter}{kind}{end}\n"
+    weighted = export.weights is not None
+    yield delimiter.join(["source", "target", "type"] + ["weight"] * weighted) + "\n"
+    yield from export.edges(
+        None if export.numbered else _id_cells(export),
+        delimiter.join(["SOURCE", "TARGET", kind]),
+        lambda weight: "" if weight is None else f"{delimiter}{weight}",
+    )

@@ -10,7 +10,7 @@ from eventwalk._files.formats.document import Document
 from eventwalk._files.formats.dot_strings import label, quoted
 from eventwalk._files.formats.dot_syntax import Attributes, parse
 from eventwalk._files.formats.dot_tokens import Html
-from eventwalk._files.formats.export import Export
+from eventwalk._files.formats.export import Export, Parts
 from eventwalk._files.formats.references import decoded
 from eventwalk._model.labels import label_of
 from eventwalk._model.ops import VOCABULARY
@@ -87,7 +87,7 @@ def _without_markup(markup: str) -> str:
     return "\n".join(" ".join(line.split()) for line in text.split("\n") if line.strip())
 
 
-def write(export: Export) -> Iterator[str]:
+def write(export: Export) -> Parts:
     ids = list(map(quoted, export.ids(DOT_STARTS)))
     yield "digraph {\n" if export.directed else "graph {\n"
     for name, values in zip(ids, export.nodes()):
@@ -99,8 +99,9 @@ def write(export: Export) -> Iterator[str]:
             parts.append(f'pos="{values.pop("x")},{values.pop("y")}"')
         parts += [f"{key}={quoted(spell(value))}" for key, value in values.items()]
         yield f"  {name} [{', '.join(parts)}]\n" if parts else f"  {name}\n"
-    link = "->" if export.directed else "--"
-    for source, target, weight in export.edges(ids):
-        end = "" if weight is None else f' [weight="{weight}"]'
-        yield f"  {source} {link} {target}{end}\n"
+    yield from export.edges(
+        ids,
+        f"  SOURCE {'->' if export.directed else '--'} TARGET",
+        lambda weight: "" if weight is None else f' [weight="{weight}"]',
+    )
     yield "}\n"

@@ -174,7 +174,8 @@ class _Body:
             or len(fractions) * 2 > len(ends)
         )
         return (
-            f"this is in no graph format that we know. Which of {self.columns()} are nodes? If two are, {ends_advice()}"
+            f"this is in no graph format that we know. Which of {self.columns()} are nodes? "
+            f"If two are, {ends_advice()}"
             if unclear
             else None
         )

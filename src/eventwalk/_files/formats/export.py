@@ -1,27 +1,37 @@
 """What every graph format writes from."""
 
 import math
+import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from eventwalk._errors import EventGraphError, shown
 from eventwalk._files.tables.cells import is_plain_integer
+from eventwalk._files.tables.joiner import Cells, join_rows
+from eventwalk._model.arrays import Array, slices
 from eventwalk._model.graph import Graph
 from eventwalk._model.items import in_order
 from eventwalk._model.labels import resembles_event
 from eventwalk._model.spelling import plain, spell_text
+from eventwalk._progress import Advance
+
+Parts = Iterator[str | memoryview]
 
 
 @dataclass
 class Export:
     names: list[Any]
     columns: dict[str, list[Any]]  # a value for each node, or None
-    tails: list[int]
-    heads: list[int]
-    weights: list[float] | None
+    tails: Array
+    heads: Array
+    weights: Array | None
     directed: bool
+    numbered: bool  # each name is its position
+    advanced: Advance = int  # told of the nodes and edges that are written
 
     @classmethod
     def of_graph(cls, graph: Graph) -> "Export":
@@ -32,9 +42,7 @@ class Export:
         columns = {"op": ops, "item": items}
         if graph.positions is not None:
             columns["x"], columns["y"] = graph.positions.T.tolist()
-        tails, heads, weights = graph.edges()
-        listed = None if weights is None else weights.tolist()
-        return cls(names, columns, tails.tolist(), heads.tolist(), listed, not graph.symmetric)
+        return cls(names, columns, *graph.edges(), not graph.symmetric, graph.names.values is None)
 
     @classmethod
     def of_decorated(cls, decorated: Any) -> "Export":
@@ -47,8 +55,8 @@ class Export:
             "sink": [each["sink"] for each in attributes],
         }
         columns["label"] = [f"({plain(n)}, {a})" for n, a in zip(columns["at"], columns["active"])]
-        tails, heads = ([position[arc[end]] for arc in decorated.edges] for end in (0, 1))
-        return cls(list(range(len(states))), columns, tails, heads, None, True)
+        tails, heads = (np.array([position[arc[k]] for arc in decorated.edges]) for k in (0, 1))
+        return cls(list(range(len(states))), columns, tails, heads, None, True, True)
 
     def ids(self, starts: tuple[str, ...] = ()) -> list[str]:
         return spell_names(self.names, starts)
@@ -56,10 +64,32 @@ class Export:
     def nodes(self) -> Iterator[dict[str, Any]]:
         for values in zip(*self.columns.values()):
             yield {name: value for name, value in zip(self.columns, values) if value is not None}
+            self.advanced(1)
 
-    def edges(self, ids: list[Any]) -> Iterator[tuple[Any, Any, float | None]]:
-        weights: list[Any] = self.weights or [None] * len(self.tails)
-        return ((ids[t], ids[h], weight) for t, h, weight in zip(self.tails, self.heads, weights))
+    def edges(
+        self, ids: list[str] | None, form: str, ending: Callable[[float | None], str]
+    ) -> Iterator[memoryview]:
+        """Blocks of lines. The form may hold SOURCE, TARGET and NUMBER; the weight ends a line.
+
+        Without `ids`, a node is written as its position.
+        """
+        names = None if ids is None else Cells(ids)
+        for rows in slices(len(self.tails), 1 << 16):
+            size = len(self.tails[rows])
+            zeros, weights = np.zeros(size, np.int64), [None]
+            picks = zeros
+            if self.weights is not None:
+                distinct, picks = np.unique(self.weights[rows], return_inverse=True)
+                weights = distinct.tolist()
+            fields = {
+                "SOURCE": (names, self.tails[rows]),
+                "TARGET": (names, self.heads[rows]),
+                "NUMBER": (None, rows.start + np.arange(size)),
+            }
+            parts = filter(None, re.split(f"({'|'.join(fields)})", form))
+            columns = [fields.get(part) or (Cells([part]), zeros) for part in parts]
+            yield join_rows([*columns, (Cells([*map(ending, weights)]), picks)], "")
+            self.advanced(size)
 
     def type_of(self, column: str) -> str:
         """The XML formats' name for the type that holds a column without loss."""

@@ -1,9 +1,7 @@
 """GEXF, Gephi's format, in any version."""
 
-from collections.abc import Iterator
-
 from eventwalk._files.formats.document import Document
-from eventwalk._files.formats.export import Export
+from eventwalk._files.formats.export import Export, Parts
 from eventwalk._files.formats.xml_tree import Element, escaped, parse, value_text
 
 
@@ -38,7 +36,7 @@ def read(text: str, file: str) -> Document:
     return document
 
 
-def write(export: Export) -> Iterator[str]:
+def write(export: Export) -> Parts:
     ids = list(map(escaped, export.ids()))
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
     yield '<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2"'
@@ -60,7 +58,9 @@ def write(export: Export) -> Iterator[str]:
         data = data and f"<attvalues>{data}</attvalues>"
         yield f'      <node id="{name}" label="{label}">{data}{at}</node>\n'
     yield "    </nodes>\n    <edges>\n"
-    for number, (source, target, weight) in enumerate(export.edges(ids)):
-        end = "/>" if weight is None else f' weight="{weight}"/>'
-        yield f'      <edge id="{number}" source="{source}" target="{target}"{end}\n'
+    yield from export.edges(
+        ids,
+        '      <edge id="NUMBER" source="SOURCE" target="TARGET"',
+        lambda weight: "/>" if weight is None else f' weight="{weight}"/>',
+    )
     yield "    </edges>\n  </graph>\n</gexf>\n"

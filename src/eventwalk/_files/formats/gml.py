@@ -2,13 +2,12 @@
 
 import math
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
 from eventwalk._errors import EventGraphError, shown
 from eventwalk._files.formats.document import Document
-from eventwalk._files.formats.export import Export
+from eventwalk._files.formats.export import Export, Parts
 from eventwalk._files.formats.graphml import screen_position
 from eventwalk._files.formats.references import decoded
 from eventwalk._files.text.reading import MAX_NESTING, at_line, line_of, too_deep
@@ -155,12 +154,14 @@ def _value(value: Any) -> str:
     return _string(spell(value))
 
 
-def write(export: Export) -> Iterator[str]:
+def write(export: Export) -> Parts:
     yield f"graph [\n  directed {int(export.directed)}\n"
     for number, (name, attributes) in enumerate(zip(export.ids(), export.nodes())):
         data = "".join(f" {k} {_value(v)}" for k, v in attributes.items() if k != "label")
         yield f"  node [ id {number} label {_string(name)}{data} ]\n"
-    for source, target, weight in export.edges(list(range(len(export.names)))):
-        data = "" if weight is None else f" weight {_value(weight)}"
-        yield f"  edge [ source {source} target {target}{data} ]\n"
+    yield from export.edges(
+        None,
+        "  edge [ source SOURCE target TARGET",
+        lambda weight: " ]" if weight is None else f" weight {_value(weight)} ]",
+    )
     yield "]\n"

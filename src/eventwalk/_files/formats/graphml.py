@@ -1,10 +1,8 @@
 """GraphML, with yEd's labels and positions."""
 
-from collections.abc import Iterator
-
 from eventwalk._errors import EventGraphError
 from eventwalk._files.formats.document import Document
-from eventwalk._files.formats.export import Export
+from eventwalk._files.formats.export import Export, Parts
 from eventwalk._files.formats.xml_tree import Element, escaped, parse, value_text
 from eventwalk._files.text.reading import at_line
 
@@ -67,20 +65,22 @@ def screen_position(x: str, y: str) -> str:
     return f"{x},{y[1:] if y.startswith('-') else '-' + y}"
 
 
-def write(export: Export) -> Iterator[str]:
+def write(export: Export) -> Parts:
     ids = list(map(escaped, export.ids()))
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
     for name in export.columns:
         kind = export.type_of(name)
         yield f'  <key id="{name}" for="node" attr.name="{name}" attr.type="{kind}"/>\n'
-    if export.weights:
+    if export.weights is not None:
         yield '  <key id="weight" for="edge" attr.name="weight" attr.type="double"/>\n'
     yield f'  <graph edgedefault="{"directed" if export.directed else "undirected"}">\n'
     for name, attributes in zip(ids, export.nodes()):
         data = "".join(f'<data key="{k}">{value_text(v)}</data>' for k, v in attributes.items())
         yield f'    <node id="{name}">{data}</node>\n'
-    for source, target, weight in export.edges(ids):
-        end = "/>" if weight is None else f'><data key="weight">{weight}</data></edge>'
-        yield f'    <edge source="{source}" target="{target}"{end}\n'
+    yield from export.edges(
+        ids,
+        '    <edge source="SOURCE" target="TARGET"',
+        lambda weight: "/>" if weight is None else f'><data key="weight">{weight}</data></edge>',
+    )
     yield "  </graph>\n</graphml>\n"

@@ -8,7 +8,7 @@ from eventwalk._errors import EventGraphError, listed, shown, warn
 from eventwalk._files.formats.document import NODE_ATTRIBUTES, Document
 from eventwalk._files.formats.edge_list import from_edges_alone
 from eventwalk._files.formats.edge_names import ends_among
-from eventwalk._files.formats.export import Export
+from eventwalk._files.formats.export import Export, Parts
 from eventwalk._files.text.reading import at_line, too_deep
 from eventwalk._model.spelling import read_number, spell
 
@@ -203,21 +203,21 @@ def _value(value: Any) -> Any:
     return value if fits else spell(value)
 
 
-def write(export: Export) -> Iterator[str]:
+def write(export: Export) -> Parts:
     integers = all(type(name) is int and abs(name) < 1e300 for name in export.names)
     ids = export.names if integers else export.ids()
-    nodes = (
-        {"id": name} | {key: _value(value) for key, value in attributes.items()}
-        for name, attributes in zip(ids, export.nodes())
-    )
-    edges = (
-        {"source": source, "target": target} | ({} if weight is None else {"weight": weight})
-        for source, target, weight in export.edges(ids)
-    )
     yield f'{{"directed": {json.dumps(export.directed)}, "multigraph": false, "graph": {{}}'
-    for key, rows in (("nodes", nodes), ("edges", edges)):
-        yield f',\n"{key}": ['
-        for number, row in enumerate(rows):
-            yield f"{',' if number else ''}\n  {json.dumps(row)}"
-        yield "\n]"
-    yield "}\n"
+    yield ',\n"nodes": ['
+    for number, (name, attributes) in enumerate(zip(ids, export.nodes())):
+        node = {"id": name} | {key: _value(value) for key, value in attributes.items()}
+        yield f"{',' if number else ''}\n  {json.dumps(node)}"
+    yield '\n],\n"edges": ['
+    blocks = export.edges(
+        list(map(json.dumps, ids)),
+        '  {"source": SOURCE, "target": TARGET',
+        lambda weight: "}," if weight is None else f', "weight": {weight}}},',
+    )
+    for number, block in enumerate(blocks):
+        yield ",\n" if number else "\n"
+        yield block[:-2]
+    yield "\n]}\n"

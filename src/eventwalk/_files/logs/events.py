@@ -11,7 +11,6 @@ from eventwalk._files.tables.cell_loops import BLANK, INTEGER, WORD, classify
 from eventwalk._files.tables.coded import Coded, joint, recoded
 from eventwalk._files.tables.distinct import least_by_code
 from eventwalk._files.tables.event_columns import UNSPOKEN, read_events, read_ops
-from eventwalk._files.tables.keys import misordered
 from eventwalk._model.arrays import Array, frozen, objects, slices
 from eventwalk._model.events import Events
 from eventwalk._model.ops import DELETE, INSERT, NONE, QUERY
@@ -57,15 +56,9 @@ def trace_of(log: Log, request: Request) -> Trace:
     if not ops.all():
         ranks[ops == NONE] = -1
     trace = Trace(Events(frozen(ops), frozen(ranks), read.items), log.place, cases)
-    if ordered and not log.locale.items and (doubt := misordered(_sample(read.items.values))):
-        warn(f"{log.place(0)}: {doubt}")
     if log.is_loose:
         _doubt_whole_lines(trace, words)
     return trace
-
-
-def _sample(values: Array) -> list[object]:
-    return values[:: len(values) // 1000 + 1].tolist()
 
 
 def _ops(

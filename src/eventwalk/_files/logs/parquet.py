@@ -63,7 +63,7 @@ def _columns(arrow: Any, table: Any, file: str, request: Request) -> dict[str, A
     coders = {role: Coder() for role in roles}
     names = {role: fields.names[index] for role, index in roles.items()}
     batches = table.iter_batches(columns=[*dict.fromkeys(names.values())], use_threads=False)
-    with progress("rows", table.metadata.num_rows) as advanced:
+    with progress("reading", table.metadata.num_rows, "rows") as advanced:
         for batch in batches:
             flat = _flat(arrow, arrow.table(batch))
             for role, coder in coders.items():

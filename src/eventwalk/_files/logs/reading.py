@@ -48,7 +48,7 @@ def _read_log(path: FilePath, request: Request, encoding: str | None, locale: Lo
         opening, source = _peeked(full_blocks(stream))
         if opening.startswith(parquet.SIGNATURE) and b"\0" in opening:
             return parquet.read_parquet(source, path if size else None, file, request, locale)
-        with progress("bytes", size) as advanced:
+        with progress("reading", size, "bytes") as advanced:
             source = _counted(source, advanced)
             if opening.startswith(npy.SIGNATURE):
                 return npy.read_npy(source, file, request, locale)

@@ -8,7 +8,8 @@ import numpy as np
 
 from eventwalk._errors import EventGraphError, listed, on_command_line, shown, warn
 from eventwalk._files.tables.cell_loops import WORD, classify
-from eventwalk._files.tables.cells import Locale, read_items
+from eventwalk._files.tables.cells import Locale, read_items, read_numbers
+from eventwalk._files.tables.keys import misordered
 from eventwalk._model.arrays import Array, first
 from eventwalk._model.doubts import split_labels
 from eventwalk._model.events import Events, Place
@@ -64,7 +65,12 @@ def read_events(
     values = read_items(cells, locale, place, ops != NONE, ordered)
     if from_coordinates:
         _fill_coordinates(values, columns, with_op, locale, place)
-    return Events.of(ops, values, place)
+    events = Events.of(ops, values, place)
+    doubt = (ordered or events.has_queries) and not locale.items and misordered(events.items.values)
+    # An apostrophe says that text is meant.
+    if doubt and not any(cell.startswith("'") for cell in cells):
+        warn(f"{place(int(np.argmax(ops != NONE)))}: {doubt}")
+    return events
 
 
 def _warn_of_idle_items(columns: list[list[str]], eventless: Array, place: Place) -> None:
@@ -120,7 +126,7 @@ def _fill_coordinates(
     names = [name for name in dict.fromkeys(sum(COORDINATES, ())) if name in columns]
     # One reading of commas and points serves all the axes.
     size, cells = len(rows), [cell for name in names for cell in columns[name]]
-    read = read_items(cells, locale, lambda index: place(index % size), np.tile(rows, len(names)))
+    read = read_numbers(cells, locale, lambda index: place(index % size), np.tile(rows, len(names)))
     axes = dict(zip(names, read.reshape(len(names), size).tolist()))
     for row in np.flatnonzero(rows).tolist():
         given = {name: axes[name][row] for name in names if axes[name][row] is not None}

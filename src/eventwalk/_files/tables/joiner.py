@@ -28,7 +28,10 @@ class Cells:
 
 
 def join_rows(columns: list[tuple[Any, Any]], delimiter: str) -> Any:
-    """A column is None and its integers, or else Cells and a valid index for each row."""
+    """A column is None and its integers, or else Cells and a valid index for each row.
+
+    The delimiter is one byte, or none.
+    """
     values = cython.declare(cython.pointer[cython.const[Long]][8])
     starts = cython.declare(cython.pointer[cython.const[Long]][8])
     texts = cython.declare(cython.p_const_uchar[8])
@@ -53,7 +56,8 @@ def join_rows(columns: list[tuple[Any, Any]], delimiter: str) -> Any:
     result = np.empty(room, np.uint8)
     view: MutableBytes = result
     out: cython.p_uchar = cython.address(view[0])
-    between: cython.uchar = ord(delimiter)
+    between: cython.uchar = ord(delimiter or " ")
+    gap: cython.int = len(delimiter)
     pairs: cython.p_const_char = PAIRS
     for row in range(rows):
         for column in range(width):
@@ -68,8 +72,11 @@ def join_rows(columns: list[tuple[Any, Any]], delimiter: str) -> Any:
                 if unlikely(size > 32):
                     memcpy(out, texts[column] + start, size)
                 out += size
-            out[0] = between if column + 1 < width else 10
-            out += 1
+            out[0] = between
+            out += gap
+        out -= gap
+        out[0] = 10
+        out += 1
     return result[: out - cython.address(view[0])].data
 
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from eventwalk._errors import option, shown, warn
+from eventwalk._model.arrays import Array
 from eventwalk._model.spelling import is_code, is_local_number, plain, read_item, read_number
 
 # With less text than this, a column is numbers with a few mistakes.
@@ -58,9 +59,9 @@ def without_unit(cells: list[str]) -> list[str]:
     return [_UNIT.sub("", cell).strip() for cell in cells] if len(units) == 1 else cells
 
 
-def misordered(items: list[Any]) -> str | None:
+def misordered(items: Array) -> str | None:
     """What to say if these sorted items are text that a reader would order otherwise."""
-    sample = items[:: len(items) // 2000 + 1]
+    sample = items[:: len(items) // 1000 + 1].tolist()
     texts = [item for item in sample if isinstance(item, str)]
     amounts = [(text, value) for text in texts if (value := _amount(text)) is not None]
     dates = [text for text in texts if _DATE.match(text)]

@@ -97,7 +97,7 @@ def read_text_file(path: FilePath, encoding: str | None = None, may_be_empty: bo
     encoding = checked_encoding(encoding)
     if path != "-" and (found := status(path)) and found.st_size > MAX_BYTES:
         raise past_limit
-    with progress("bytes") as advanced:
+    with progress("reading", unit="bytes") as advanced:
         for block in blocks(path):
             data += block
             advanced(len(block))

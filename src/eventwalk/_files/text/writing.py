@@ -112,7 +112,7 @@ def writing(
             stream.write(header())
 
 
-def write_all(files: list[tuple[FilePath, Iterable[str]]]) -> None:
+def write_all(files: list[tuple[FilePath, Iterable[str | memoryview]]]) -> None:
     require_distinct(path for path, _ in files)
     with together():
         for path, parts in files:
