@@ -16,6 +16,7 @@ SUITES = (
     "cover",
     "stress",
     "counting",
+    "limit",
     "geometry",
     "files",
     "traces",

@@ -5,9 +5,6 @@ from collections.abc import Iterable
 from typing import Any
 
 import networkx as nx
-import numpy as np
-from scipy.sparse import eye_array
-from scipy.sparse.linalg import gmres
 
 import eventwalk as ew
 
@@ -41,17 +38,3 @@ def sink(graph: ew.EventGraph) -> Any:
     tour = [head if kind == "forward" else tail for tail, head, kind in moves if kind != "nontree"]
     node, active = ew.lift(graph, tour[:-1])[-1]
     return reachable(graph, (node, bit_mask(active)))
-
-
-def limit(graph: ew.EventGraph) -> Any:
-    """Each item's probability, from the stationary distribution of the explicit chain."""
-    states = sink(graph)
-    arcs, size = nx.to_scipy_sparse_array(states, dtype=float), len(states)
-    balance = (eye_array(size) - (arcs / arcs.sum(axis=1)[:, None]).T).tocsr()
-    # A direct solver fills in badly here, so correct the uniform distribution iteratively.
-    correction, failed = gmres(balance, -balance @ np.ones(size), rtol=1e-10, restart=50)
-    if failed:
-        return None
-    share = (1 + correction) / (1 + correction).sum()
-    sets = np.array([active for _, active in states])
-    return np.array([share[sets >> item & 1 == 1].sum() for item in graph.items])

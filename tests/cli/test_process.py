@@ -46,7 +46,7 @@ def test_help_has_an_example_and_imports_nothing_heavy():
 @pytest.mark.parametrize(
     ("command", "line"),
     [
-        ("sample {} --samples 9", rb"sampling: +0% \|.*\| 00:0\d so far"),
+        ("sample {} --samples 999", rb"sampling: +\d+% \|.*\| [\d:]+ left"),
         ("run {} --steps 1e12", rb"walking: +0% of 1 trillion steps \|.*\| [\d:]+ left"),
         (
             "generate grid --size 1000 -o {}.gexf",

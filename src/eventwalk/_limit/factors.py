@@ -28,15 +28,18 @@ class Factors:
     """
 
     def __init__(self, matrix: Any, inner: Any, elimination: Any, symmetric: bool) -> None:
-        from scipy.sparse import diags_array, triu
+        from scipy.sparse import triu
 
         self.elimination, self.inner = elimination, inner
-        order, mask = elimination.order, diags_array(inner * 1.0)
-        leaks = np.where(inner, -(matrix @ ~inner), 1)[order]
-        weights = -(mask @ matrix @ mask)[order][:, order]
+        order = elimination.order
+        leaks, kept = np.where(inner, -(matrix @ ~inner), 1)[order], inner[order]
+        weights = matrix[order][:, order].tocoo()
+        weights.data = -weights.data * (kept[weights.row] & kept[weights.col])
+        leaving = triu(weights, 1, "csr")
+        entering = leaving if symmetric else triu(weights.T, 1, "csr")
         self.pivots, self.upper = np.empty(len(order)), np.empty(len(elimination.later))
         self.lower = self.upper if symmetric else np.empty_like(self.upper)
-        _factorise(self, triu(weights, 1, "csr"), triu(weights.T, 1, "csr"), leaks, symmetric)
+        _factorise(self, leaving, entering, leaks, symmetric)
 
     def solve(self, given: Any, trans: str = "N") -> Any:
         if given.ndim > 1:

@@ -8,7 +8,8 @@ cdef extern from * nogil:
     """
     #define EW_LANES 32
 
-    typedef double ew_vector __attribute__((vector_size(64), may_alias));
+    /* Wider vectors would be kept in memory, not in registers, where the processor lacks them. */
+    typedef double ew_vector __attribute__((vector_size(32), may_alias));
 
     /* A block's columns of the inverse of I - U, in the rows from `first` to `end`. A node's slot
        is 32 times its block, and its lane. `rows` must begin on a multiple of 64 bytes. */
@@ -16,19 +17,17 @@ cdef extern from * nogil:
         const int *starts, const int *later, const double *values, const double *view,
         const int64_t *slots, int first, int end, double *rows, double *seen
     ) {
-        ew_vector *vectors = (ew_vector *)rows, total[4] = {{0}};
+        ew_vector *vectors = (ew_vector *)rows, total[8] = {{0}};
         for (int row = end - 1; row >= first; row--) {
-            ew_vector a = {0}, b = {0}, c = {0}, d = {0}, *own = vectors + 4L * (row - first);
+            ew_vector sums[8] = {{0}}, *own = vectors + 8L * (row - first);
             for (int at = starts[row]; at < starts[row + 1] && later[at] < end; at++) {
-                const ew_vector *other = vectors + 4L * (later[at] - first);
-                double value = values[at];
-                a += value * other[0], b += value * other[1];
-                c += value * other[2], d += value * other[3];
+                const ew_vector *other = vectors + 8L * (later[at] - first);
+                for (int k = 0; k < 8; k++) sums[k] += values[at] * other[k];
             }
-            own[0] = a, own[1] = b, own[2] = c, own[3] = d;
+            for (int k = 0; k < 8; k++) own[k] = sums[k];
             if (slots[row] / EW_LANES == slots[end - 1] / EW_LANES)
                 ((double *)own)[slots[row] % EW_LANES] = 1;
-            for (int k = 0; k < 4; k++) total[k] += view[row] * own[k];
+            for (int k = 0; k < 8; k++) total[k] += view[row] * own[k];
         }
         memcpy(seen, total, sizeof total);
     }

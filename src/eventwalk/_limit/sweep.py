@@ -11,7 +11,7 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.eventwalk._kernel import Doubles, Ints, Long, Longs, MutableDoubles
+from cython.cimports.eventwalk._kernel import Doubles, Ints, Long, Longs, MutableDoubles, prefetch
 from cython.cimports.eventwalk._limit import lanes
 
 LANES = lanes.EW_LANES
@@ -90,8 +90,28 @@ class Sweeper:
             if self.slots[place] // lanes.EW_LANES == root:
                 self.scales[self.slots[place] % lanes.EW_LANES] = 1 / self.pivots[place]
         for place in range(self.first, self.end):
+            if place + 24 < self.end:
+                self._fetch(place)
             if self.group_at[place] >= 0:
                 self._add(self.group_at[place], place)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _fetch(self, place: cython.int) -> cython.void:
+        """A group lies anywhere in memory, three pointers away. So ask for each ahead of time."""
+        group: cython.int = max(self.group_at[place + 24], 0)
+        prefetch(cython.address(self.members[group]))
+        prefetch(cython.address(self.offsets[group]))
+        group = max(self.group_at[place + 16], 0)
+        prefetch(cython.address(self.places[self.members[group]]))
+        prefetch(cython.address(self.sums[self.offsets[group]]))
+        low: Long = self.members[max(self.group_at[place + 8], 0)]
+        if self.places[low] == place + 8:
+            row: cython.p_const_double = self._row(cython.address(self.x[0]), self.places[low + 1])
+            for low in range(0, lanes.EW_LANES, 8):
+                prefetch(row + low)
 
     @cython.cfunc
     @cython.nogil
