@@ -39,5 +39,5 @@ $(VENV)/.built: $(VENV)/.installed setup.py $(KERNELS)
 $(VENV)/.test $(VENV)/.bench: $(VENV)/.%: $(VENV)/.installed
 	$(BIN)/pip install --quiet --no-build-isolation --group $* --editable '.[dask]'
 	$(BIN)/pip install --quiet --only-binary cgal 'cgal>=6.0' 2>/dev/null \
-		|| echo 'cgal has no wheel for this Python, so what needs it will be skipped.'
+		|| echo 'cgal has no wheel for this Python, so the comparisons with it will be skipped.'
 	touch $@

@@ -1,5 +1,6 @@
-"""Point location and ray shooting, against starting afresh at each query."""
+"""Point location and ray shooting, against CGAL and against starting afresh at each query."""
 
+import functools
 import importlib.util
 from collections.abc import Iterator
 from typing import Any
@@ -39,6 +40,44 @@ class Rebuilt:
         return tuple(map(tuple, found.points[found.simplices[inside[0]]].tolist()))
 
 
+class Cgal:
+    """CGAL's triangulation, through its bindings. A search starts where that point's last ended."""
+
+    def __init__(self, items: Any) -> None:
+        from CGAL.CGAL_Kernel import Point_2
+        from CGAL.CGAL_Triangulation_2 import Delaunay_triangulation_2
+
+        self.mesh, self.site = Delaunay_triangulation_2(), functools.cache(lambda p: Point_2(*p))
+        self.vertex_of: dict[Any, Any] = {}
+        self.point_of: dict[Any, Any] = {}
+        self.near: dict[Any, Any] = {}
+        self.latest = None
+
+    def start(self, point: Any) -> list[Any]:
+        vertex = self.vertex_of.get(self.near.get(point), self.vertex_of.get(self.latest))
+        if vertex is None or len(self.vertex_of) < 3:
+            return []
+        return [self.mesh.incident_faces(vertex).next()]
+
+    def corners(self, point: Any, face: Any) -> list[Any]:
+        found = [self.point_of.get(face.vertex(k)) for k in (0, 1, 2)]
+        self.near[point] = self.latest = found[0] or found[1] or found[2]
+        return found
+
+    def insert(self, point: Any) -> None:
+        vertex = self.mesh.insert(self.site(point), *self.start(point))
+        self.vertex_of[point], self.point_of[vertex], self.latest = vertex, point, point
+
+    def delete(self, point: Any) -> None:
+        del self.point_of[vertex := self.vertex_of.pop(point)]
+        self.corners(point, self.mesh.incident_faces(vertex).next())
+        self.mesh.remove(vertex)
+
+    def query(self, point: Any) -> Any:
+        found = self.corners(point, self.mesh.locate(self.site(point), *self.start(point)))
+        return None if None in found else found
+
+
 class Scanned(Rebuilt):
     """Tries every active segment with NumPy, in floating point."""
 
@@ -68,7 +107,8 @@ def tables() -> Iterator[Table]:
     short = np.column_stack([points, points + random.normal(0, 0.01, (ITEMS, 2))])
     table = Table("geometry", ["µs a step", "eventwalk", "peer", "times as fast"])
     for name, structure, items, queries, peer, peer_steps in [
-        ("`delaunay`", "delaunay", points, probes, Rebuilt, 500),
+        ("`delaunay`, against SciPy", "delaunay", points, probes, Rebuilt, 500),
+        ("`delaunay`, against CGAL", "delaunay", points, probes, Cgal, STEPS),
         ("`rays`, short segments", "rays", short, rays, Scanned, 30_000),
         (
             "`rays`, long crossing segments",
@@ -79,7 +119,7 @@ def tables() -> Iterator[Table]:
             30_000,
         ),
     ]:
-        if structure == "delaunay" and not importlib.util.find_spec("CGAL"):
+        if peer is Cgal and not importlib.util.find_spec("CGAL"):
             continue
         ours, theirs = _race(structure, items, queries, peer, peer_steps)
         table.add(name, 1e6 * ours, 1e6 * theirs, times(theirs / ours))

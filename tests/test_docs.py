@@ -1,7 +1,6 @@
 """The examples in the manual and in the docstrings, and what the manual points to."""
 
 import doctest
-import importlib.util
 import inspect
 import os
 import re
@@ -36,8 +35,6 @@ def run_console(text):
     path = {"PATH": f"{folder}{os.pathsep}{os.environ['PATH']}", "PYTHONIOENCODING": "utf-8"}
     for example in re.split(r"^\$ ", text, flags=re.M)[1:]:
         command, _, expected = example.partition("\n")
-        if "delaunay" in command and not importlib.util.find_spec("CGAL"):
-            continue
         options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "encoding": "utf-8"}
         printed = subprocess.run(command, shell=True, env=os.environ | path, **options).stdout
         if not doctest.OutputChecker().check_output(expected, printed, doctest.ELLIPSIS):

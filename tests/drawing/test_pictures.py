@@ -94,7 +94,6 @@ def test_limit_and_decorated_graph(drawn):
 
 
 def test_geometry(drawn):
-    pytest.importorskip("CGAL")
     square = [("insert", point) for point in [(0, 0), (2, 0), (2, 2), (0, 2), (1, 1)]]
     assert len(groups(drawn(ew.replay(square, structure="delaunay")), "edge")) == 8
     assert len(groups(drawn(ew.replay(["insert(0, 0, 1, 1)"], structure="rays")), "edge")) == 1

@@ -1,7 +1,8 @@
+import copy
 import csv
 import itertools
+import math
 import random
-import sys
 
 import numpy as np
 import pytest
@@ -11,8 +12,6 @@ from scipy.spatial import Delaunay
 import eventwalk as ew
 from oracles import in_circle, in_hull, in_triangle, orientation, squared_distance
 from support import outside, randoms, refuses
-
-pytest.importorskip("CGAL")
 
 
 def assert_right(structure, trace, in_hull=in_hull):
@@ -101,7 +100,105 @@ def test_a_bad_point_names_its_node(item):
         ew.run(ew.path([("insert", (0, 0)), ("query", item)]), 1, structure="delaunay")
 
 
-def test_without_cgal_the_error_says_how_to_install_it(monkeypatch):
-    monkeypatch.setitem(sys.modules, "eventwalk._geometry.delaunay", None)
-    with refuses("pip install"):
-        ew.replay(["insert(0, 0)"], structure="delaunay")
+def lattice(rng, scale):
+    side = rng.choice([2, 3, 5])
+    return [(scale(x), scale(y)) for x, y in itertools.product(range(-side, side), range(side))]
+
+
+FAMILIES = {
+    "grid": lambda rng: lattice(rng, int),
+    "tenths": lambda rng: lattice(rng, lambda x: 0.1 * x),
+    "wide": lambda rng: lattice(rng, lambda x: x * (2**40 + 1)),
+    "huge": lambda rng: lattice(rng, lambda x: x * 3e307),
+    "tiny": lambda rng: lattice(rng, lambda x: x * 5e-324),
+    "all sizes": lambda rng: lattice(rng, lambda x: x * 10.0 ** (60 * x)),
+    "last bits": lambda rng: [*lattice(rng, lambda x: 0.5 + x * 2**-53), (12, 12), (24, 24)],
+    "line": lambda rng: [(k, 3 * k) for k in range(9)] + [(2, 0), (4, 20)][: rng.randrange(3)],
+    "circle": lambda rng: [
+        *((x, y) for x in range(-25, 26) for y in range(-25, 26) if x * x + y * y == 625),
+        (0, 0),
+    ],
+    "rounded circle": lambda rng: [(math.cos(k), math.sin(k)) for k in range(15)] + [(0.0, 0.0)],
+}
+
+
+def assert_delaunay(triangles, active):
+    """Empty circles, no edge twice in one direction, and nothing beyond an edge with no twin."""
+    sides = [(t[k - 1], t[k]) for t in triangles for k in range(3)]
+    assert len(set(sides)) == len(sides)
+    assert all(
+        orientation(*triangle) > 0 and min(triangle) == triangle[0] for triangle in triangles
+    )
+    assert not any(in_circle(point, *triangle) for triangle in triangles for point in active)
+    for a, b in set(sides) - {side[::-1] for side in sides}:
+        assert all(orientation(a, b, point) >= 0 for point in active)
+    ends = sorted(active)[:1] + sorted(active)[-1:]
+    flat = all(orientation(*ends, point) == 0 for point in active)
+    assert {a for a, _ in sides} == (set() if flat else active)
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+@settings(max_examples=settings().max_examples // 50)
+@given(rng=randoms)
+def test_the_triangles_after_every_change(family, rng):
+    points = FAMILIES[family](rng)
+    points, active = rng.sample(points, min(len(points), 11)), set()
+    structure = ew.replay([], structure="delaunay").structure
+    for op, point in tides(rng, points, points, 1):
+        if op == "query":
+            op = rng.choice(["insert", "delete"])
+        getattr(structure, op)(point)
+        active = active | {point} if op == "insert" else active - {point}
+        assert_delaunay(structure.triangles(), active)
+    for name in ("delaunay", "nearest"):
+        assert_right(name, tides(rng, points[:8], points, 1))
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+@settings(max_examples=settings().max_examples // 20)
+@given(rng=randoms)
+def test_ties_are_broken_as_in_cgal_whatever_the_history(family, rng):
+    points = FAMILIES[family](rng)
+    run = ew.replay(
+        [(rng.choice(["insert", "delete"]), rng.choice(points)) for _ in range(300)],
+        structure="delaunay",
+    )
+    ours = set(run.structure.triangles())
+    assert set(copy.deepcopy(run.structure).triangles()) == ours
+    kernel = pytest.importorskip("CGAL.CGAL_Kernel")
+    theirs = pytest.importorskip("CGAL.CGAL_Triangulation_2").Delaunay_triangulation_2()
+    for x, y in run.active:
+        theirs.insert(kernel.Point_2(float(x), float(y)))
+    faces = [[face.vertex(k).point() for k in range(3)] for face in theirs.finite_faces()]
+    assert {frozenset((p.x(), p.y()) for p in face) for face in faces} == set(map(frozenset, ours))
+
+
+@pytest.mark.parametrize("item", [3, None, (1, "a"), (1, 2, 3), (math.nan, 0), (2**53 + 1, 0)])
+def test_the_structure_itself_refuses_what_is_no_point(item):
+    structure = ew.replay([], structure="nearest").structure
+    for call in (structure.insert, structure.query):
+        with refuses("is no point"):
+            call(item)
+
+
+def test_an_interrupted_change_leaves_the_triangles_as_they_were(monkeypatch):
+    points = FAMILIES["tenths"](random.Random(5))
+    structure = ew.replay([], structure="delaunay").structure
+    interruptions = 0
+
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    for op, point in tides(random.Random(1), points, points, 1)[::2]:
+        before = sorted(structure.triangles())
+        with monkeypatch.context() as patch:
+            patch.setattr("eventwalk._geometry.exact.in_circle", interrupt)
+            patch.setattr("eventwalk._geometry.exact.orientation", interrupt)
+            try:
+                getattr(structure, op)(point)
+            except KeyboardInterrupt:
+                interruptions += 1
+                assert sorted(structure.triangles()) == before
+        getattr(structure, op)(point)
+    assert interruptions > 10
+    assert structure.triangles() == []

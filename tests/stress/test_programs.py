@@ -102,7 +102,6 @@ def test_text_items_and_points(stress, cli):
     Path("words.dot").write_text('graph { "insert(é b)" -- "query(a)" -- "delete(é b)" }', "utf-8")
     setup = "sys.stdin.reconfigure(encoding='utf-8'); sys.stdout.reconfigure(encoding='utf-8')"
     assert stress(0, "words.dot --json", read="item", before=setup)["passed"]
-    pytest.importorskip("CGAL")
     nearest = "min(items, key=lambda p: (p[0]-item[0])**2 + (p[1]-item[1])**2, default='')"
     points = {"read": "tuple(map(int, item.split()))", "say": f"print({nearest})"}
     assert stress(0, "--reference nearest --json", **points)["passed"]

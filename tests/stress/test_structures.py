@@ -424,8 +424,6 @@ class MissesAlong(Rays):
     ],
 )
 def test_geometry_takes_any_right_answer_and_no_other(reference, sound, faulty, fewest):
-    if reference != "rays":
-        pytest.importorskip("CGAL")
     ew.stress(sound, steps=2000, seed=1, reference=reference)
     error = mismatch(faulty, reference=reference)
     assert len(error.events) == fewest

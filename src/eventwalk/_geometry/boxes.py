@@ -8,17 +8,13 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.eventwalk._geometry.view import View
+from cython.cimports.eventwalk._geometry.rounding import ABSOLUTE, RELATIVE, View
 from cython.cimports.eventwalk._kernel import Ints, MutableBytes, MutableDoubles, MutableInts
 from cython.cimports.libc.math import INFINITY, fabs
 
 from eventwalk._geometry.pieces import arrange, cut
 
 LEAF = cython.declare(cython.int, 8)
-# Relative to its terms' sizes, a sum of two products of rounded differences is off by under 4e-16.
-RELATIVE = cython.declare(cython.double, 1e-15)
-# What underflow can lose.
-ABSOLUTE = cython.declare(cython.double, 1e-300)
 # Up to here no product overflows.
 LARGEST = 1e150
 

@@ -18,14 +18,8 @@ def make_geometry(name: str, events: Events, place: Place) -> Any:
         from eventwalk._geometry.rays import RayShooter
 
         return RayShooter(events.items.take(events.updated))
-    try:
-        from eventwalk._geometry.delaunay import NearestPoint, PointLocation
-    except ImportError as error:
-        raise EventGraphError(
-            f"the structure {name} needs the package cgal, which has wheels up to Python 3.12; "
-            "install it with: pip install cgal "
-            "(or, in eventwalk's folder: pip install '.[geometry]')"
-        ) from error
+    from eventwalk._geometry.delaunay import NearestPoint, PointLocation
+
     return PointLocation() if name == "delaunay" else NearestPoint()
 
 

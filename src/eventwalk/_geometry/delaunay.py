@@ -1,103 +1,104 @@
-"""The Delaunay triangulation of the active points, kept by CGAL with exact predicates.
+"""The Delaunay triangulation of the active points.
 
 A walk comes back to the same nodes again and again, and little changes between two visits. So each
-point location starts from a vertex near where the last one for that point ended.
+point, queries too, keeps a site in the mesh, whose search starts where its last one ended. While
+the active points are on one line there are no triangles, and they are kept in a sorted list.
 """
 
+import bisect
+import math
 from typing import Any
 
-from CGAL.CGAL_Kernel import Point_2
-from CGAL.CGAL_Triangulation_2 import Delaunay_triangulation_2
+from eventwalk._errors import EventGraphError, shown
+from eventwalk._geometry.mesh import Mesh
 
 Point = tuple[float, float]
 Triangle = tuple[Point, Point, Point]
 
 
-def _least_first(a: Point, b: Point, c: Point) -> Triangle:
-    """One spelling for a triangle, whatever CGAL did on the way to it."""
-    return min((a, b, c), (b, c, a), (c, a, b))
-
-
 class Triangulation:
     def __init__(self) -> None:
-        self._cgal = Delaunay_triangulation_2()
-        self._vertex_of: dict[Point, Any] = {}
-        self._point_of: dict[Any, Point] = {}
-        self._sites: dict[Point, Any] = {}
-        # Faces come and go, and a stale handle would crash. A point can be checked first.
-        self._hints: dict[Point, Point] = {}
-        self._latest: Point | None = None
+        self._mesh = Mesh()
+        self._site_of: dict[Point, int] = {}
+        self._points: list[Any] = [None]  # by site
+        self._active: set[int] = set()
+        self._line: list[int] | None = []  # None while the mesh serves
 
     def __reduce__(self) -> Any:
-        return type(self), (), list(self._vertex_of)
+        return type(self), (), [self._points[site] for site in sorted(self._active)]
 
     def __setstate__(self, points: list[Point]) -> None:
         for point in points:
             self.insert(point)
 
     def insert(self, point: Point) -> None:
-        vertex = self._cgal.insert(self._site(point), *self._start(point))
-        self._vertex_of[point], self._point_of[vertex], self._latest = vertex, point, point
+        site, line = self._site_of.get(point) or self._new_site(point), self._line
+        if site in self._active:
+            return
+        if line is None:
+            self._mesh.insert(site)
+        elif len(line) > 1 and (turn := self._mesh.turn(line[0], line[1], site)):
+            one, other = line[:2][::turn]
+            self._mesh.begin(one, other, site)
+            for other in line[2:]:
+                self._mesh.insert(other)
+            self._line = None
+        else:
+            bisect.insort(line, site, key=self._points.__getitem__)
+        self._active.add(site)
 
     def delete(self, point: Point) -> None:
-        vertex = self._vertex_of.pop(point)
-        del self._point_of[vertex]
-        if self._has_triangles():
-            self._remember(point, self._corners(self._face_at(vertex)))
-        self._cgal.remove(vertex)
+        site, key = self._site_of.get(point, 0), self._points.__getitem__
+        if site not in self._active:
+            return
+        if self._line is not None:
+            del self._line[bisect.bisect_left(self._line, point, key=key)]
+        elif not self._mesh.delete(site):
+            self._line = sorted(self._active - {site}, key=key)
+        self._active.remove(site)
 
     def triangles(self) -> list[Triangle]:
         """The current triangles, each counterclockwise from its least corner."""
-        faces = self._cgal.finite_faces() if self._has_triangles() else ()
-        return [_least_first(*self._corners(face)) for face in faces]
+        points, found = self._points, self._mesh.triangles() if self._line is None else []
+        return [(points[a], points[b], points[c]) for a, b, c in found]
 
-    def _has_triangles(self) -> bool:
-        return self._cgal.dimension() == 2
+    def _new_site(self, point: Point) -> int:
+        if not is_point(point):
+            raise EventGraphError(f"{shown(point)} is no point (x, y) that 64-bit floats can hold")
+        site = self._mesh.add_site(*point)
+        self._points[site:], self._site_of[point] = [point], site
+        return site
 
-    def _site(self, point: Point) -> Any:
-        if point not in self._sites:
-            self._sites[point] = Point_2(float(point[0]), float(point[1]))
-        return self._sites[point]
 
-    def _start(self, point: Point) -> tuple[Any, ...]:
-        """CGAL's optional argument: the face at which to start looking."""
-        vertex_of: dict[Any, Any] = self._vertex_of
-        vertex = vertex_of.get(self._hints.get(point), vertex_of.get(self._latest))
-        return () if vertex is None or not self._has_triangles() else (self._face_at(vertex),)
-
-    def _face_at(self, vertex: Any) -> Any:
-        return self._cgal.incident_faces(vertex).next()
-
-    def _corners(self, face: Any) -> Any:
-        """A corner at infinity is None."""
-        point_of = self._point_of.get
-        return point_of(face.vertex(0)), point_of(face.vertex(1)), point_of(face.vertex(2))
-
-    def _remember(self, point: Point, near: Any) -> None:
-        self._hints[point] = self._latest = near[0] or near[1] or near[2]
+def is_point(item: Any) -> bool:
+    try:
+        return (
+            isinstance(item, tuple)
+            and len(item) == 2
+            and all(math.isfinite(x) and float(x) == x for x in item)
+        )
+    except (TypeError, OverflowError):
+        return False
 
 
 class PointLocation(Triangulation):
     def query(self, point: Point) -> Triangle | None:
         """A triangle that holds the point, or None outside the hull."""
-        if not self._has_triangles():
-            return None
-        face = self._cgal.locate(self._site(point), *self._start(point))
-        corners = self._corners(face)
-        self._remember(point, corners)
-        if None not in corners:
-            return _least_first(*corners)
-        # A point on the hull may be reported in the infinite face beside it.
-        inner = face.neighbor(corners.index(None))
-        outside = self._cgal.triangle(inner).has_on_unbounded_side(self._site(point))
-        return None if outside else _least_first(*self._corners(inner))
+        site, points = self._site_of.get(point) or self._new_site(point), self._points
+        if self._line is None and (found := self._mesh.locate(site)):
+            return points[found[0]], points[found[1]], points[found[2]]
+        return None
 
 
 class NearestPoint(Triangulation):
     def query(self, point: Point) -> Point | None:
         """A nearest active point."""
-        if not self._vertex_of:
-            return None
-        nearest = self._point_of[self._cgal.nearest_vertex(self._site(point), *self._start(point))]
-        self._hints[point] = self._latest = nearest
-        return nearest
+        site, line = self._site_of.get(point) or self._new_site(point), self._line
+        if line is None:
+            return self._points[self._mesh.nearest(site)]
+
+        def recedes(place: int) -> bool:
+            return not self._mesh.is_nearer(line[place + 1], line[place], site)
+
+        places = range(len(line) - 1)
+        return self._points[line[bisect.bisect_left(places, True, key=recedes)]] if line else None

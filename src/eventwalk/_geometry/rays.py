@@ -4,12 +4,12 @@ Segments are closed and may cross. Touching an endpoint, starting on a segment a
 are all hits. Of segments that are hit at the same point, the least in the order of items wins.
 """
 
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from eventwalk._geometry.boxes import LARGEST, BoxTree
+from eventwalk._geometry.exact import ray_reach
 
 Four = tuple[float, float, float, float]
 
@@ -55,20 +55,3 @@ class RayShooter:
     def segments(self) -> list[Four]:
         """The active segments."""
         return [self._segments[number] for number in sorted(self._active)]
-
-
-def ray_reach(ray: Four, segment: Four) -> Fraction | None:
-    """How far along the ray it first touches the segment, in units that depend only on the ray."""
-    ratios = [value.as_integer_ratio() for value in (*ray, *segment)]
-    # Every denominator is a power of two, so the largest is a common one.
-    scale = max(denominator for _, denominator in ratios)
-    x, y, dx, dy, ax, ay, bx, by = (top * (scale // bottom) for top, bottom in ratios)
-    a_side, b_side = dx * (ay - y) - dy * (ax - x), dx * (by - y) - dy * (bx - x)
-    a_along, b_along = dx * (ax - x) + dy * (ay - y), dx * (bx - x) + dy * (by - y)
-    if a_side == b_side == 0:
-        ahead = max(a_along, b_along) >= 0
-        return Fraction(max(min(a_along, b_along), 0), scale**2) if ahead else None
-    if a_side * b_side > 0:
-        return None
-    reach = Fraction(a_side * b_along - b_side * a_along, (a_side - b_side) * scale**2)
-    return reach if reach >= 0 else None
