@@ -8,6 +8,7 @@ from benchmarks.harness import DOCS
 
 SUITES = (
     "walks",
+    "wandering",
     "engines",
     "theorems",
     "decisions",

@@ -1,4 +1,4 @@
-"""Successor search on a cycle, by us and by what one would use instead.
+"""Successor search on a walk, by us and by what one would use instead.
 
 The peers have every advantage: they check no hops, their set-up is not timed, and a sentinel
 spares them the case of no successor.
@@ -24,6 +24,8 @@ from benchmarks.harness import Contender
 STEPS = 20_000_000
 # What is slow walks only this far, which is still more than a round of the largest cycle.
 SLOW_STEPS = 2_000_000
+# A round is short, and a neighbor on the same core can slow it by half. So there are many.
+ROUNDS = 20
 SENTINEL = 2**29 - 1
 INSERT, DELETE, QUERY = 1, 2, 3
 _CODES = {"insert": INSERT, "delete": DELETE, "query": QUERY}
@@ -48,6 +50,8 @@ def compiled() -> Any:
         ("set_make", ctypes.c_void_p, array, number),
         ("set_free", None, ctypes.c_void_p),
         ("set_walk", number, ctypes.c_void_p, array, array, number, array),
+        ("set_wander", number, ctypes.c_void_p, array, array, number, array),
+        ("floor_wander", number, array, number),
         ("floor_walk", None, array, array, number, array),
         ("heap_bytes", number),
     ]:
@@ -64,13 +68,14 @@ class StdSet:
 
 
 class Course:
-    """A cycle with a third each of inserts, deletes and queries, and half its items active."""
+    """A graph with a third each of inserts, deletes and queries, and half its items active."""
 
-    def __init__(self, size: int) -> None:
-        self.graph = ew.generate("cycle", size, seed=1)
+    def __init__(self, graph: int | ew.EventGraph) -> None:
+        """A number stands for a cycle of that size."""
+        self.graph = ew.generate("cycle", graph, seed=1) if isinstance(graph, int) else graph
         items = np.array(self.graph.items)
         self.active = np.sort(np.random.default_rng(1).choice(items, len(items) // 2, False))
-        self.events = [(_CODES[op], item) for op, item in map(self.graph.event, range(size))]
+        self.events = [(_CODES[op], item) for op, item in map(self.graph.event, self.graph.nodes)]
         self.packed = np.array([item << 2 | op for op, item in self.events], np.int32)
 
     def walk(self, kind: str) -> Any:

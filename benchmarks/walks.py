@@ -15,7 +15,7 @@ import numpy as np
 
 import eventwalk as ew
 from benchmarks.harness import Contender, Table, cell, race, times
-from benchmarks.peers import PYTHON_PEERS, STEPS, Course, same_answers
+from benchmarks.peers import PYTHON_PEERS, ROUNDS, STEPS, Course, same_answers
 from benchmarks.processes import peak_bytes
 
 
@@ -33,7 +33,7 @@ def _against_peers() -> Table:
             walk = course.walk(kind)
             ours = {"`run`": course.ours(walk, "auto"), "`Walker.step`": course.walker(walk)}
             contenders = {**ours, **course.peers(walk), "the floor": course.floor(walk)}
-            columns[f"{size:,}, {kind}"] = race(contenders, same_answers)
+            columns[f"{size:,}, {kind}"] = race(contenders, same_answers, ROUNDS)
     table, results = Table("walks", ["ns a step", *columns]), list(columns.values())
     for name in results[0]:
         table.add(name, *(1e9 * seconds[name] for seconds in results))
@@ -42,6 +42,8 @@ def _against_peers() -> Table:
         table.add(f"**{name} against the best Python peer**", *map(times, ratios))
     ratios = (seconds["std::set"] / seconds["`run`"] for seconds in results)
     table.add("**`run` against std::set**", *map(times, ratios))
+    ratios = (seconds["`run`"] / seconds["the floor"] for seconds in results)
+    table.add("**`run`, in floors**", *map(times, ratios))
     return table
 
 

@@ -1,6 +1,8 @@
 import csv
 import itertools
+import warnings
 from collections import Counter
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
@@ -243,3 +245,45 @@ def test_the_minnesota_roads():
     prefix, _ = play(map(graph.event, ew.random_walk(graph, 50_000, seed=1)[1:].tolist()))
     assert run.steps == 10**8
     assert run.answers[: len(prefix)].tolist() == prefix
+
+
+@given(models("any", "directed", "one-way"), st.integers(0, 400), st.booleans())
+def test_steps_that_drive_the_trie_are_the_seeds_walk(model, steps, dead_end):
+    """Short walks and long ones take different loops, and either may stop early."""
+    if dead_end:
+        edges = (*model.edges, (0, len(model.events)))
+        model = Model((*model.events, ("query", 0)), edges, True)
+    graph = graph_of(replace(model, events=(("insert", 1), *model.events[1:])))
+    with warnings.catch_warnings(action="ignore"):
+        walk, run = ew.random_walk(graph, steps, seed=steps), ew.run(graph, steps, seed=steps)
+    assert (run.steps, run.end) == (len(walk) - 1, walk[-1])
+    assert (run.answers.tolist(), run.active) == play(filter(None, map(graph.event, walk[1:])))
+
+
+@pytest.mark.parametrize("weights", [None, [1, 2] * 300])
+def test_a_dead_end_long_after_the_start(weights):
+    edges = [(node, node + 1) for node in range(300)] + [(node, node) for node in range(300)]
+    ops, items = ["insert", "query", "delete"] * 100 + ["query"], np.arange(301) // 7
+    graph = ew.from_arrays(edges, ops, items, directed=True, weights=weights)
+    with pytest.warns(ew.EventGraphWarning, match="node 300 is a dead end"):
+        walk, run = ew.random_walk(graph, 10**5, seed=1), ew.run(graph, 10**5, seed=1)
+    assert (run.answers.tolist(), run.active) == play(map(graph.event, walk[1:]))
+
+
+@pytest.mark.parametrize(("start", "stride", "node"), [(700, -1, -1), (300, 1, 1000)])
+def test_hops_by_one_cannot_leave_the_graph(start, stride, node):
+    with refuses(f"there is no node {node}"):
+        ew.run(ew.generate("path", 1000, seed=1), walk=start + stride * np.arange(2000))
+
+
+def test_a_walkers_answers_whose_ranks_share_their_low_bits():
+    items = [5, 1023, 1029, 2047, 2053]
+    events = [(op, item) for op in ("query", "insert", "delete") for item in items]
+    graph = ew.cycle([*events, *(("insert", item) for item in range(2054))])
+    walk = ew.random_walk(ew.path([None] * 15), 5000, seed=1)
+    walker = ew.Walker(graph)
+    answers = [(node, walker.step(node)) for node in walk[1:].tolist()]
+    assert [answer for node, answer in answers if node < 5] == ew.run(
+        graph, walk=walk
+    ).answers.tolist()
+    assert {answer for node, answer in answers if node >= 5} == {None}

@@ -8,7 +8,7 @@ from typing import Any
 import cython
 from cython.cimports.cpython.long import PyLong_AsLongAndOverflow
 from cython.cimports.eventwalk._engines.engine import NO_QUERY, Engine
-from cython.cimports.eventwalk._kernel import Ints, Long, Longs
+from cython.cimports.eventwalk._kernel import Ints, Long, Longs, unlikely
 from cython.cimports.eventwalk._walking.hops import is_arc
 
 from eventwalk._api.graph import EventGraph, graph_record
@@ -39,6 +39,10 @@ epsilon=0.25, memory_limit=4e9)\n--\n
     _engine_name: Any
     _answerer: Any  # the engine, or the Driver of another structure
     _engine: Engine  # None with a Driver
+    # A walk gives the same few answers again and again. So they are kept as objects, by the low
+    # bits of their ranks, and a step neither allocates nor branches on its op.
+    _recent: list[Any]
+    _recent_ranks: cython.int[1024]
     _items: Any
     _numbers: Longs  # the items, if all are 64-bit integers
     _positions: Any  # None if names are positions
@@ -71,6 +75,7 @@ epsilon=0.25, memory_limit=4e9)\n--\n
         self._items = None if items.dtype == "int64" else items.tolist()
         if self._items is None:
             self._numbers = items
+        self._recent, self._recent_ranks = [None] * 1024, [NO_QUERY] * 1024
         self._positions = None if names.values is None else names.position_of
         self._starts, self._heads = record.arcs.starts, record.arcs.heads
         self._graph, self._node, self._steps = record, node, 0
@@ -89,16 +94,23 @@ epsilon=0.25, memory_limit=4e9)\n--\n
         if head >> 31 or not is_arc(starts, heads, self._node, cython.cast(cython.int, head)):
             raise bad_hop(self._graph, self._steps + 1, self._node, node)
 
-        answer = None
         if self._engine is None:
             answer = self._answerer.enter(head, self._steps + 1)[1]
         else:
             rank: cython.int = self._engine.step(head)
-            if rank != NO_QUERY and rank != self._engine.universe:
-                answer = self._numbers[rank] if self._items is None else self._items[rank]
+            slot: cython.int = rank & 1023
+            if unlikely(self._recent_ranks[slot] != rank):
+                self._recent[slot], self._recent_ranks[slot] = self._answer(rank), rank
+            answer = self._recent[slot]
         self._node = head
         self._steps += 1
         return answer
+
+    @cython.cfunc
+    def _answer(self, rank: cython.int) -> Any:
+        if rank == NO_QUERY or rank == self._engine.universe:
+            return None
+        return self._numbers[rank] if self._items is None else self._items[rank]
 
     @cython.cfunc
     def _position(self, node: Node) -> cython.long:

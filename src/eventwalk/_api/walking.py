@@ -18,6 +18,7 @@ from eventwalk._model.items import Item
 from eventwalk._model.names import Node
 from eventwalk._unfolding import journey_for
 from eventwalk._walking import (
+    Batch,
     Journey,
     Structure,
     StructureName,
@@ -74,10 +75,10 @@ class Run:
         )
 
 
-def _noting(batches: Iterator[Array], openers: int, taken: list[Array]) -> Iterator[Array]:
-    for rows in batches:
-        taken.append(rows[rows < openers])
-        yield rows
+def _noting(batches: Iterator[Batch], openers: int, taken: list[Array]) -> Iterator[Batch]:
+    for batch in batches:
+        taken.append(batch.nodes[batch.nodes < openers])
+        yield batch
 
 
 def run(

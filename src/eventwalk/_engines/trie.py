@@ -8,15 +8,11 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.eventwalk._engines.engine import NO_QUERY, Engine
+from cython.cimports.eventwalk._engines.engine import Engine
+from cython.cimports.eventwalk._engines.trie import apply_event
 from cython.cimports.eventwalk._kernel import Word, bit, lowest_bit, unlikely
 
 from eventwalk._engines.bitmaps import to_mask, to_words
-
-# By op: no event, insert, delete, query.
-INSERTS = cython.declare(Word[4], [0, 1, 0, 0])
-DELETES = cython.declare(Word[4], [0, 0, 1, 0])
-SILENT = cython.declare(Word[4], [1, 1, 1, 0])
 
 
 @cython.cclass
@@ -46,16 +42,16 @@ class Trie(Engine):
             new: Word = old & ~bit(rank & 63) | cython.cast(Word, present) << (rank & 63)
             leaves[rank >> 6] = new
             if unlikely((old == 0) != (new == 0)):
-                self._flip_above(rank >> 6)
+                self.flip_above(rank >> 6)
             before |= (old >> (rank & 63) & 1) << index
             chosen &= chosen - 1
         return before
 
     def successor(self, rank: cython.int) -> cython.int:
         rest: Word = self.levels[0][rank >> 6] >> (rank & 63)
-        return rank + lowest_bit(rest) if rest else self._least_after(rank >> 6)
+        return rank + lowest_bit(rest) if rest else self.least_after(rank >> 6)
 
-    def _flip_above(self, index: cython.int) -> cython.void:
+    def flip_above(self, index: cython.int) -> cython.void:
         """Word `index` of level 0 has just become empty, or has just ceased to be."""
         level: cython.int
         for level in range(1, self.height):
@@ -65,7 +61,7 @@ class Trie(Engine):
                 break
             index >>= 6
 
-    def _least_after(self, index: cython.int) -> cython.int:
+    def least_after(self, index: cython.int) -> cython.int:
         """The least rank in the words of level 0 that follow word `index`."""
         level: cython.int = 0
         rest: Word = 0
@@ -81,29 +77,19 @@ class Trie(Engine):
 
     def step(self, node: cython.int) -> cython.int:
         answer: cython.int = 0
-        return answer if self.run(cython.address(node), 1, cython.address(answer)) else NO_QUERY
+        asked: Word = apply_event(self, self.levels[0], self.events[node], cython.address(answer))
+        # NO_QUERY has every bit set.
+        return answer | asked - 1
 
     def run(
         self, nodes: cython.p_const_int, count: cython.Py_ssize_t, answers: cython.p_int
     ) -> cython.Py_ssize_t:
-        # No processor can predict the next op. So every step does the work of all three, masked,
-        # and branches only when it must leave level 0.
         events: cython.p_const_int = cython.address(self.events[0])
         leaves: cython.pointer[Word] = self.levels[0]
         answer: cython.p_int = answers
         index: cython.Py_ssize_t
         for index in range(count):
-            event: cython.size_t = cython.cast(cython.uint, events[nodes[index]])
-            op: cython.size_t = event & 3
-            rank: cython.size_t = event >> 2
-            old: Word = leaves[rank >> 6]
-            new: Word = (old | INSERTS[op] << (rank & 63)) & ~(DELETES[op] << (rank & 63))
-            leaves[rank >> 6] = new
-            if unlikely(not old & new) and old != new:
-                self._flip_above(rank >> 6)
-            rest: Word = new >> (rank & 63) | SILENT[op]
-            answer[0] = rank + lowest_bit(rest) if rest else self._least_after(rank >> 6)
-            answer += 1 - SILENT[op]
+            answer += apply_event(self, leaves, events[nodes[index]], answer)
         return answer - answers
 
     def active(self) -> Any:

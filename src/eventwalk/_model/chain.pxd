@@ -8,7 +8,7 @@ cdef struct Alias:
 @cython.final
 cdef class Chain:
     cdef Ints starts, heads
-    cdef Alias[::1] aliases
+    cdef readonly Alias[::1] aliases
     cdef bint weighted
 
 

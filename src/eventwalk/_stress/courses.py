@@ -80,7 +80,9 @@ class Course:
             return None
 
     def _taken(self, journey: Journey) -> Walk:
-        rows = np.concatenate([np.empty(0, int), *(batch.copy() for batch in journey.batches)])
+        rows = np.concatenate(
+            [np.empty(0, int), *(batch.nodes.copy() for batch in journey.batches)]
+        )
         return self._of_rows(rows, journey.openers or len(self._rows))
 
     def _of_rows(self, rows: Array, openers: int) -> Walk:

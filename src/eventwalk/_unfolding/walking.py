@@ -17,7 +17,7 @@ from eventwalk._model.seeds import checked_seed
 from eventwalk._model.spelling import plain
 from eventwalk._unfolding.question import started
 from eventwalk._unfolding.stepping import Overflow, Stepper, Values, applied, chances
-from eventwalk._walking import Journey, equip_rows
+from eventwalk._walking import Batch, Journey, equip_rows
 
 STEPS_A_BATCH = 1 << 13
 REMEMBERED_STATES = 100_000
@@ -60,7 +60,7 @@ def journey_on(
     course = steps, machine.names, track.machine.start, seed
     return Journey(
         track.events,
-        batches,
+        map(Batch, batches),
         name,
         answerer,
         *course,

@@ -2,30 +2,41 @@
 
 import itertools
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from eventwalk._engines import Engine, Trie
 from eventwalk._errors import EventGraphError, shown
 from eventwalk._model.arrays import Array
 from eventwalk._model.columns import as_array, frame_columns, require_order
 from eventwalk._model.graph import Graph, bad_hop
 from eventwalk._model.seeds import stream_state
-from eventwalk._walking.hops import check_hops
-from eventwalk._walking.random_steps import random_steps
+from eventwalk._walking.hops import follow_hops
+from eventwalk._walking.random_steps import GraphSteps, random_steps
 
 # Large enough to hide Python's share of the work, and small enough to stay in the cache.
 BATCH = 1 << 16
 
 
-def random_batches(graph: Graph, start: int, steps: int, seed: int) -> Iterator[Array]:
+class Batch(NamedTuple):
+    nodes: Array
+    ranks: Array | None = None  # the answers, if the engine was fed as the nodes came
+
+
+def random_batches(
+    graph: Graph, start: int, steps: int, seed: int, engine: object = None
+) -> Iterator[Batch]:
     """Ends early at a dead end. Each batch overwrites the last."""
-    source = random_steps(graph, start, stream_state(seed))
-    buffer = np.empty(min(steps, BATCH), np.int32)
+    source = random_steps(graph, start, stream_state(seed), steps)
+    nodes, ranks = np.empty((2, min(steps, BATCH)), np.int32)
     for done in range(0, steps, BATCH):
-        wanted = buffer[: steps - done]
-        drawn = source.draw(wanted)
-        yield wanted[:drawn]
+        wanted = nodes[: steps - done]
+        if isinstance(source, GraphSteps) and isinstance(engine, Trie):
+            drawn, queries = source.drive(engine, wanted, ranks)
+            yield Batch(wanted[:drawn], ranks[:queries])
+        else:
+            yield Batch(wanted[: (drawn := source.draw(wanted))])
         if drawn < len(wanted):
             return
 
@@ -43,26 +54,32 @@ def name_batches(walk: Iterable[Any]) -> Iterator[Array]:
     return (as_array(part, "walk") for part in iter(lambda: [*itertools.islice(nodes, BATCH)], []))
 
 
-def given_batches(graph: Graph, batches: Iterator[Array]) -> tuple[int, Iterator[Array]]:
-    """The start of a walk that comes as batches of names, and its later nodes."""
+def split_start(graph: Graph, batches: Iterator[Array]) -> tuple[int, Iterator[Array]]:
+    """The start of a walk that comes as batches of names, and its later names."""
     opening = next(batches, None)
     if opening is None:
         raise EventGraphError("the walk is empty; it needs at least its start node")
     start = graph.names.position(opening.item(0), "the walk's start")
-    return start, _checked(graph, start, itertools.chain([opening[1:]], batches))
+    return start, itertools.chain([opening[1:]], batches)
 
 
-def _checked(graph: Graph, node: int, batches: Iterable[Array]) -> Iterator[Array]:
-    arcs, ring, buffer, done = graph.arcs, graph.ring, np.empty(BATCH, np.int32), 0
-    natural = bool(ring and ring.natural)
+def given_batches(
+    graph: Graph, node: int, batches: Iterable[Array], answerer: object
+) -> Iterator[Batch]:
+    """Ends in an error at the first bad hop. Each batch overwrites the last."""
+    arcs, ring, done = graph.arcs, graph.ring, 0
+    nodes, ranks = np.empty((2, BATCH), np.int32)
+    natural, engine = (
+        bool(ring and ring.natural),
+        answerer if isinstance(answerer, Engine) else None,
+    )
     for names in filter(len, batches):
         are_positions = graph.names.values is None and names.dtype == np.int64
         walk = np.ascontiguousarray(names if are_positions else graph.names.find(names))
-        nodes = buffer[: len(walk)]
-        good = check_hops(arcs.starts, arcs.heads, natural, node, walk, nodes)
+        good, queries = follow_hops(
+            arcs.starts, arcs.heads, natural, node, walk, engine, nodes, ranks
+        )
+        node, done = nodes[good - 1] if good else node, done + good
+        yield Batch(nodes[:good], None if engine is None else ranks[:queries])
         if good < len(walk):
-            yield nodes[:good]
-            tail = nodes[good - 1] if good else node
-            raise bad_hop(graph, done + good + 1, tail, names.item(good))
-        node, done = nodes[-1], done + len(nodes)
-        yield nodes
+            raise bad_hop(graph, done + 1, node, names.item(good))

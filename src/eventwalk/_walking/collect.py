@@ -21,7 +21,7 @@ def random_nodes(graph: Graph, steps: int, *, seed: int | None = None, start: No
     if graph.arcs.positive().degrees.all():
         require_memory(16 * steps, f"a walk of {steps:,} steps")
     batches = random_batches(graph, node, steps, checked_seed(seed))
-    nodes = np.concatenate([np.array([node], np.int32), *(batch.copy() for batch in batches)])
+    nodes = np.concatenate([np.array([node], np.int32), *(batch.nodes.copy() for batch in batches)])
     if len(nodes) <= steps:
         warn_of_dead_end(graph.names, nodes[-1], len(nodes) - 1)
     return graph.names.array(nodes)

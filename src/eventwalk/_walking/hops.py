@@ -1,32 +1,44 @@
-"""Checking that every hop of a given walk is an edge."""
+"""Checking that every hop of a given walk is an edge, and feeding an engine on the way."""
 
 import cython
-from cython.cimports.eventwalk._kernel import Ints, Long, Longs, MutableInts, Word
-from cython.cimports.eventwalk._walking.hops import is_arc
+from cython.cimports.eventwalk._engines.engine import Engine
+from cython.cimports.eventwalk._kernel import Ints, Longs, MutableInts, prefetch
+from cython.cimports.eventwalk._walking.hops import is_arc, unit_hops
 
-BLOCK = cython.declare(cython.int, 128)
+# A long walk comes from main memory. The block AHEAD steps on is fetched while the engine works.
+BLOCK = cython.declare(cython.const[cython.int], 256)
+AHEAD = cython.declare(cython.const[cython.int], 512)
 
 
-def check_hops(
+def follow_hops(
     starts: Ints,
     heads: Ints,
     natural: cython.bint,
     node: cython.int,
     walk: Longs,
+    engine: Engine | None,
     nodes: MutableInts,
-) -> int:
-    """Copy the walk onward from `node` into `nodes` while it is good, and give that length.
+    answers: MutableInts,
+) -> tuple[int, int]:
+    """Copy the walk onward from `node` while it is good. Gives the numbers of steps and answers.
 
     `natural` says that the graph is a cycle or a path that is numbered in order.
     """
     size: cython.int = starts.shape[0] - 1
     count: cython.Py_ssize_t = 0
+    queries: cython.Py_ssize_t = 0
+    end: cython.Py_ssize_t = 0
+    ahead: cython.Py_ssize_t
     with cython.nogil:
-        while count < walk.shape[0]:
-            end: cython.Py_ssize_t = min(count + BLOCK, walk.shape[0])
-            inland: cython.bint = natural and count > 0 and BLOCK <= node < size - BLOCK
-            if inland and _unit_hops(
-                cython.address(walk[count]), cython.address(nodes[count]), end - count
+        while count == end < walk.shape[0]:
+            first: cython.Py_ssize_t = count
+            end = min(count + BLOCK, walk.shape[0])
+            if (
+                natural
+                and count
+                and unit_hops(
+                    cython.address(walk[count]), cython.address(nodes[count]), end - count, size
+                )
             ):
                 count, node = end, nodes[end - 1]
             while count < end:
@@ -37,22 +49,10 @@ def check_hops(
                     break
                 nodes[count] = node = head
                 count += 1
-            if count < end:
-                break
-    return count
-
-
-@cython.cfunc
-@cython.inline
-@cython.nogil
-@cython.exceptval(check=False)
-def _unit_hops(
-    walk: cython.pointer[cython.const[Long]], nodes: cython.p_int, count: cython.Py_ssize_t
-) -> cython.bint:
-    """Copy a block, and say whether every hop into it is ±1. The compiler vectorises this."""
-    index: cython.Py_ssize_t
-    bits: Word = 0
-    for index in range(count):
-        bits |= cython.cast(Word, walk[index]) - cython.cast(Word, walk[index - 1]) + 1
-        nodes[index] = cython.cast(cython.int, walk[index])
-    return bits | 2 == 2
+            for ahead in range(first + AHEAD, min(end + AHEAD, walk.shape[0]), 8):
+                prefetch(cython.address(walk[ahead]))
+            if engine is not None and count > first:
+                queries += engine.run(
+                    cython.address(nodes[first]), count - first, cython.address(answers[queries])
+                )
+    return count, queries

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, cast
 
 import numpy as np
@@ -15,7 +16,7 @@ from eventwalk._model.names import Names
 from eventwalk._model.seeds import checked_seed
 from eventwalk._model.trace import Trace
 from eventwalk._progress import progress
-from eventwalk._walking.batches import BATCH, given_batches, random_batches
+from eventwalk._walking.batches import BATCH, Batch, given_batches, random_batches, split_start
 from eventwalk._walking.driver import Driver
 from eventwalk._walking.row_trie import RowTrie
 
@@ -64,7 +65,7 @@ def _drive(structure: Any, *context: Any) -> tuple[str, Driver]:
 @dataclass
 class Journey:
     events: Events
-    batches: Iterator[Array]
+    batches: Iterator[Batch]
     engine_name: str
     engine: Any
     length: int | None  # if known in advance
@@ -94,17 +95,18 @@ class Journey:
         if walk is None:
             steps, seed = whole_number(steps, "steps"), checked_seed(seed)
             node = start_node(graph, start)
-            batches = random_batches(graph, node, steps, seed)
+            batches = partial(random_batches, graph, node, steps, seed)
         elif seed is not None:
             raise EventGraphError("a given walk takes no seed")
         else:
-            node, batches = given_batches(graph, walk)
+            node, walk = split_start(graph, walk)
+            batches = partial(given_batches, graph, node, walk)
             if start is not None and start_node(graph, start) != node:
                 raise EventGraphError(
                     f"start is {shown(start)}, but the walk starts at {graph.place(node)}"
                 )
         name, engine = equip(graph, node, online=False, **equipment)
-        return cls(graph.events, batches, name, engine, steps, graph.names, node, seed)
+        return cls(graph.events, batches(engine), name, engine, steps, graph.names, node, seed)
 
     @classmethod
     def on_trace(cls, trace: Trace, start_active: Any, structure: Any) -> "Journey":
@@ -118,7 +120,7 @@ class Journey:
         rows = (
             np.arange(at, min(at + BATCH, size), dtype=np.int32) for at in range(0, size, BATCH)
         )
-        return cls(events, rows, name, engine, size)
+        return cls(events, map(Batch, rows), name, engine, size)
 
     @property
     def gives_ranks(self) -> bool:
@@ -135,10 +137,12 @@ class Journey:
         """
         size, ranks = BATCH if self.gives_ranks else DRIVER_BATCH, np.empty(BATCH, np.int32)
         with progress("walking", self.length, "steps") as advanced:
-            for batch in self.batches:
+            for batch, answered in self.batches:
                 for at in range(0, len(batch), size):
                     nodes = batch[at : at + size]
-                    if self.gives_ranks:
+                    if answered is not None:
+                        answers = answered
+                    elif self.gives_ranks:
                         answers = ranks[: self.engine.feed(nodes, ranks)]
                     else:
                         answers = self._driven(nodes)

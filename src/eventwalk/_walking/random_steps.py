@@ -7,9 +7,22 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.eventwalk._kernel import Ints, MutableInts, Word, Words, random_word, unlikely
+from cython.cimports.eventwalk._engines.trie import Trie, apply_event
+from cython.cimports.eventwalk._kernel import (
+    Ints,
+    MutableInts,
+    Word,
+    Words,
+    bit,
+    high_product,
+    random_word,
+    unlikely,
+)
 from cython.cimports.eventwalk._model.chain import Chain, random_neighbor
 
+LAG = cython.declare(cython.const[cython.size_t], 32)
+# Landings pay if the walk is long beside the graph, and if they stay in the cache.
+STEPS_AN_ARC, MOST_LANDINGS = 10, 1 << 20
 # For each byte of coins, how far the walk has moved after each of its eight steps.
 DRIFT = cython.declare(cython.int[2048])
 for _coins in range(256):
@@ -17,11 +30,11 @@ for _coins in range(256):
         DRIFT[8 * _coins + _step] = 2 * (_coins % (2 << _step)).bit_count() - _step - 1
 
 
-def random_steps(graph: Any, start: int, state: int) -> Any:
+def random_steps(graph: Any, start: int, state: int, steps: int) -> Any:
     """An object whose ``draw(nodes)`` fills an array and says how far it got."""
     ring, arcs = graph.ring, graph.arcs
     if ring is None or (arcs.weights is not None and not arcs.weights.all()):
-        return GraphSteps(Chain(arcs), start, state)
+        return GraphSteps(arcs, start, state, steps)
     if ring.closed and arcs.uniform:
         return CoinSteps(ring, start, state)
     return BiasedSteps(ring, arcs, start, state)
@@ -33,9 +46,20 @@ class GraphSteps:
     chain: Chain
     node: cython.int
     state: Word
+    # For each arc, 32 bits of its head's first arc and degree, and then the head. With these a step
+    # waits for one load, and not two.
+    landings: cython.uint[::1]
+    degree_bits: cython.int  # or 0, without landings
 
-    def __init__(self, chain: Chain, start: int, state: int) -> None:
-        self.chain, self.node, self.state = chain, start, state
+    def __init__(self, arcs: Any, start: int, state: int, steps: int) -> None:
+        self.chain, self.node, self.state = Chain(arcs), start, state
+        self.degree_bits, size = 0, len(arcs.heads)
+        if arcs.uniform and 0 < size <= min(steps // STEPS_AN_ARC, MOST_LANDINGS):
+            bits = int(arcs.degrees.max()).bit_length()
+            if bits + size.bit_length() <= 32:
+                leaving = arcs.starts[: arcs.size].astype(np.int64) << bits | arcs.degrees
+                pairs = np.column_stack([leaving[arcs.heads], arcs.heads])
+                self.landings, self.degree_bits = pairs.astype(np.uint32).ravel(), bits
 
     def draw(self, nodes: MutableInts) -> int:
         chain: Chain = self.chain
@@ -53,6 +77,53 @@ class GraphSteps:
                 count += 1
         self.node, self.state = node, state
         return count
+
+    def drive(self, trie: Trie, nodes: MutableInts, answers: MutableInts) -> tuple[int, int]:
+        """`draw` and the trie's `feed` at once. Gives the numbers of steps and of answers.
+
+        A step mostly waits for its loads, and the trie works in that time. It stays LAG steps
+        behind, so that it never waits for the walk in turn.
+        """
+        lead: cython.size_t = self.draw(nodes[:LAG])
+        chain: Chain = self.chain
+        node: cython.int = self.node
+        state: Word = self.state
+        events: cython.p_const_int = cython.address(trie.events[0])
+        leaves: cython.pointer[Word] = trie.levels[0]
+        answer: cython.p_int = cython.address(answers[0])
+        visited: cython.p_int = cython.address(nodes[0])
+        pending = cython.declare(cython.int[32])
+        count: cython.size_t
+        for count in range(lead):
+            pending[count] = events[visited[count]]
+        count = lead
+        size: cython.size_t = nodes.shape[0]
+        bits: cython.int = self.degree_bits
+        mask: Word = bit(bits) - 1
+        landings: cython.p_uint = cython.address(self.landings[0]) if bits else cython.NULL
+        leaving: Word = chain.starts[node]
+        leaving = leaving << bits | chain.starts[node + 1] - leaving
+        with cython.nogil:
+            while count < size and leaving & mask:
+                landing: cython.p_uint = landings + 2 * (leaving >> bits)
+                arc: Word = high_product(random_word(cython.address(state)), leaving & mask)
+                leaving, node = landing[2 * arc], landing[2 * arc + 1]
+                answer += apply_event(trie, leaves, pending[count % LAG], answer)
+                visited[count], pending[count % LAG] = node, events[node]
+                count += 1
+            while count < size:
+                onward: cython.int = random_neighbor(
+                    chain, node, random_word(cython.address(state))
+                )
+                if unlikely(onward < 0):
+                    break
+                node = onward
+                answer += apply_event(trie, leaves, pending[count % LAG], answer)
+                visited[count], pending[count % LAG] = node, events[node]
+                count += 1
+            answer += trie.run(visited + count - lead, lead, answer)
+        self.node, self.state = node, state
+        return count, answer - cython.address(answers[0])
 
 
 @cython.final
