@@ -1,6 +1,5 @@
 import math
 import random
-import shutil
 
 import networkx as nx
 import pytest
@@ -9,33 +8,7 @@ import eventwalk as ew
 from eventwalk._api.wrapper import unwrapped
 from eventwalk._drawing.machine_page import machine_page
 from eventwalk._unfolding.stepping import Stepper
-from support import EXAMPLES
-
-
-@pytest.fixture(scope="module")
-def browser():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not chromium:
-        pytest.skip("Chromium is not installed")
-    with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
-
-
-@pytest.fixture
-def opened(browser, tmp_path):
-    page, trouble = browser.new_page(), []
-    page.on("pageerror", lambda error: trouble.append(error))
-    page.on("console", lambda message: trouble.append(message.text))
-    page.on("request", lambda request: request.is_navigation_request() or trouble.append(request))
-
-    def open_page(subject):
-        ew.draw(subject, tmp_path / "page.html")
-        page.goto((tmp_path / "page.html").as_uri())
-        return page
-
-    yield open_page
-    page.close()
-    assert not trouble
+from support import EXAMPLES, machine_from
 
 
 def active(page):
@@ -57,6 +30,7 @@ def test_the_page_agrees_with_the_library_along_a_walk(opened):
             assert said in page.locator("#answers li").all_text_contents()
     assert any(len(items) > 1 for items in history)
     page.click(f"#node-{(walker.node + 4) % 9}")
+    assert page.text_content("#ask-here").startswith(f"Ask about {(walker.node + 4) % 9}:")
     for before in reversed(history):
         page.keyboard.press("ArrowLeft")
         assert active(page) == before
@@ -189,3 +163,65 @@ def test_a_machines_text_stays_text(opened, tmp_path):
     assert f"cannot tell [{name}]" in page.text_content("#moves button")
     page.keyboard.press("1")
     assert (name in page.text_content("#status"), page.locator("img").count()) == (True, 0)
+
+
+def test_a_directed_verdict_plays_and_marks_what_it_visited(opened):
+    session = ew.read(EXAMPLES / "session.dot")
+    page = opened(ew.shortest_walk(session, "home", has=["admin"], lacks=["token"], start="start"))
+    for _ in range(7):
+        page.keyboard.press("ArrowRight")
+    assert (active(page), page.locator(".edge.visited").count()) == (["admin"], 7)
+    assert page.text_content("#visited") == "Visited: 7 of 8 nodes, 7 of 11 arcs"
+    assert page.is_hidden("#to-ask")
+
+
+def test_the_legend_explains_a_barrier_and_what_no_walk_takes(opened, tmp_path):
+    session = ew.read(EXAMPLES / "session.dot")
+    page = opened(ew.check(session, "console", lacks=["token"], start="start"))
+    assert "the barrier: every way in" in page.text_content("#legend")
+    page = opened(ew.cover(machine_from('digraph { a -> b; b -> a [label="x [1 > 2]"] }')))
+    assert "no walk can take it" in page.text_content("#legend")
+
+
+def is_in_view(page, node):
+    frame, box = (page.locator(each).bounding_box() for each in ("#picture", f"#node-{node}"))
+    sides = (("x", "width"), ("y", "height"))
+    return all(0 <= box[at] + box[size] / 2 - frame[at] <= frame[size] for at, size in sides)
+
+
+def test_on_a_phone_labels_can_be_read_and_the_view_follows(opened):
+    page = opened(ew.generate("cycle", 30, seed=1))
+    page.set_viewport_size({"width": 360, "height": 700})
+    page.reload()
+    assert page.locator("#node-0 text").first.bounding_box()["height"] >= 11
+    assert not is_in_view(page, 15)
+    for node in range(1, 16):
+        page.tap(f"#node-{node}")
+    assert (is_in_view(page, 15), is_in_view(page, 0)) == (True, False)
+    page.tap("#fit")
+    assert all(is_in_view(page, node) for node in range(30))
+
+
+def test_a_large_graph_pans_and_zooms_and_names_its_marks(opened):
+    page = opened(ew.generate("grid", 30, seed=1))
+
+    def spot(node):
+        box = page.locator(f"#node-{node}").bounding_box()
+        return complex(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+
+    middle, apart = spot(465), abs(spot(466) - spot(465))
+    assert page.locator(".names text").count() == 0
+    page.mouse.move(middle.real, middle.imag)
+    for _ in range(4):
+        page.mouse.wheel(0, -200)
+    page.wait_for_selector(".names text")
+    assert abs(spot(465) - middle) < 6
+    assert abs(spot(466) - spot(465)) > 3 * apart
+    page.mouse.down()
+    page.mouse.move(middle.real + 60, middle.imag - 40, steps=2)
+    page.mouse.up()
+    assert abs(spot(465) - middle - (60 - 40j)) < 8
+    assert page.is_hidden("#ask-here")
+    page.keyboard.press("f")
+    page.mouse.click(spot(1).real + 9, spot(1).imag)
+    assert page.text_content("#status").startswith("Step 1, at 1:")

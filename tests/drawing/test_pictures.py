@@ -1,3 +1,4 @@
+import re
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -6,6 +7,7 @@ import pytest
 
 import eventwalk as ew
 from eventwalk._api.wrapper import unwrapped
+from eventwalk._drawing.layout import MAP_SIZE
 from support import EXAMPLES, refuses
 
 PLANT = ew.read(EXAMPLES / "plant.dot")
@@ -97,7 +99,64 @@ def test_geometry(drawn):
     square = [("insert", point) for point in [(0, 0), (2, 0), (2, 2), (0, 2), (1, 1)]]
     assert len(groups(drawn(ew.replay(square, structure="delaunay")), "edge")) == 8
     assert len(groups(drawn(ew.replay(["insert(0, 0, 1, 1)"], structure="rays")), "edge")) == 1
-    assert not groups(drawn(ew.replay(["query(0, 0)"], structure="nearest")), "node")
+    assert not groups(drawn(ew.replay([], structure="nearest")), "node")
+
+
+def purple_ends(picture):
+    """Of the lines that show answers, from left to right."""
+    paths = [edge.find(f"{SVG}path") for edge in groups(picture, "edge")]
+    lines = [re.findall(r"-?[\d.]+", p.get("d")) for p in paths if p.get("stroke") == "#b0558a"]
+    return sorted((float(line[0]), float(line[-2])) for line in lines)
+
+
+def test_geometry_shows_queries_and_their_answers(drawn):
+    walls = [
+        "insert(5, 0, 5, 2)",
+        "insert(10, 0, 10, 2)",
+        "insert(2, 0, 2, 2)",
+        "delete(2, 0, 2, 2)",
+    ]
+    picture = drawn(ew.replay([*walls, "query(0, 1, 3, 0)"], structure="rays"))
+    ((start, end),) = purple_ends(picture)
+    assert (end - start) / (0.7 * MAP_SIZE) == pytest.approx(0.5, abs=0.04)
+    assert {"(0, 1)", "inactive"} <= set(texts(picture))
+    points = ["insert(0, 0)", "insert(4, 0)", "insert(0, 4)", "query(1, 1)", "query(9, 9)"]
+    assert len(purple_ends(drawn(ew.replay(points, structure="nearest")))) == 2
+    picture = drawn(
+        ew.Walker(ew.path(points), structure="delaunay", start_active=ew.path(points).items)
+    )
+    assert len(purple_ends(picture)) == 3
+    assert "1 would get nothing" in " ".join(texts(picture))
+
+
+def test_many_states_make_a_table(drawn):
+    decorated = ew.decorate(PLANT)
+    picture = drawn(decorated)
+    width, height = map(float, picture.get("viewBox").split()[2:])
+    assert 0.7 < width / height < 1.5
+    dots = [node.find(f"{SVG}ellipse") for node in groups(picture, "node")]
+    blue = [dot for dot in dots if dot is not None and dot.get("fill") == "#0072b2"]
+    assert len(blue) == ew.count(PLANT).value
+    assert len(groups(picture, "edge")) == decorated.number_of_edges()
+
+
+@pytest.mark.parametrize("size", [90, 300])
+def test_a_long_walk_tags_the_steps_that_settle_items(drawn, size):
+    graph = ew.path(["i1", *[None] * (size - 2), "i2"])
+    verdict = ew.check(graph, size // 2, has=[1, 2])
+    steps = {node: f"step {step}" for step, node in enumerate(verdict.walk())}
+    picture = drawn(verdict)
+    assert {steps[0], steps[size - 1]} == {
+        text for text in texts(picture) if text.startswith("step")
+    }
+    assert min(float(text.get("font-size")) for text in picture.iter(f"{SVG}text")) >= 9
+
+
+def test_marks_use_the_whole_range_of_shades(drawn):
+    limit = ew.limit(ew.generate("grid", 20, seed=1))
+    assert 0.2 < min(limit.probability.values()) < max(limit.probability.values()) < 0.8
+    fills = {node[1].get("fill") for node in groups(drawn(limit), "node")}
+    assert {"#fde725", "#440154"} <= fills
 
 
 @pytest.mark.parametrize("name", ["<b>x</b>", 'a"]; b [x="', "\\N\\G\\", "&lt;", "%1", "{a|b}"])

@@ -147,6 +147,10 @@ epsilon=0.25, memory_limit=4e9)\n--\n
         """The structure being driven; None for successor search."""
         return self._answerer.structure if self._engine is None else None
 
+    @property
+    def _events(self) -> Any:
+        return self._graph.events
+
     def __reduce__(self) -> Any:
         """A copy is built afresh from the state, so that it shares no engine with this walker."""
         if self._graph is None or not isinstance(self._options["structure"], str):

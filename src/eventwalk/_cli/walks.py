@@ -96,7 +96,10 @@ def _travel(
         seconds = time.perf_counter() - began
     active = journey.events.items.take(journey.engine.active())
     if arguments.draw is not None:
-        draw_to(Geometry(journey.engine_name, journey.engine.structure, active), arguments.draw)
+        draw_to(
+            Geometry(journey.engine_name, journey.engine.structure, journey.events, active),
+            arguments.draw,
+        )
     pace = f", {seconds / journey.steps * 1e9:,.1f} ns a step" if journey.steps >= 10**5 else ""
     rows: dict[str, object] = {
         "steps": None,

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 from eventwalk._covering import Covering
 from eventwalk._drawing.diagrams import diagram, padded, with_open_loops
-from eventwalk._drawing.results import RED, shade
-from eventwalk._drawing.scene import BLUE, INK, Scene
+from eventwalk._drawing.scene import BLUE, Scene
+from eventwalk._drawing.shades import shade, shaded
+from eventwalk._drawing.verdicts import RED
 from eventwalk._errors import counted
 from eventwalk._model.spelling import plain
 from eventwalk._unfolding import Finding, MachineChances
@@ -68,8 +69,7 @@ def chances_scene(chances: MachineChances) -> Scene:
     for node, share in zip(scene.nodes, chances.share.tolist()):
         if node["label"]:
             node["label"] += (_percent(share),)
-            node["fillcolor"] = shade(share / most) if share else "white"
-            node["fontcolor"] = "white" if share / most > 0.65 else INK
+            node |= shaded(share / most) if share else {"fillcolor": "white"}
     scene.legend += [("■", shade(tick), _percent(tick * most)) for tick in (0, 0.5, 1)]
     scene.caption = "The share of a long random walk's steps that end at each node."
     if flags := [f"{plain(flag)} {_percent(p)}" for flag, p in chances.probability.items()]:

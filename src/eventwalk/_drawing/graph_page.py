@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from eventwalk._deciding import ANYWHERE, Decision
-from eventwalk._drawing.graphs import graph_scene
+from eventwalk._deciding import ANYWHERE, FREE, Decision
+from eventwalk._drawing.graphs import graph_scene, is_labelled
 from eventwalk._drawing.page import page
-from eventwalk._drawing.results import drawable_walk
+from eventwalk._drawing.verdicts import drawable_walk
 from eventwalk._model.graph import Graph
 from eventwalk._model.items import kind_of
 from eventwalk._model.ops import OP_WORDS
@@ -14,14 +14,20 @@ from eventwalk._model.spelling import plain
 
 def graph_page(graph: Graph, verdict: Decision | None = None) -> str:
     scene, events, arcs = graph_scene(graph), graph.events, graph.arcs
-    for position, (node, op) in enumerate(zip(scene.nodes, events.ops.tolist())):
-        node |= {"id": f"node-{position}", "class": OP_WORDS[op] or "none"}
+    kinds = [OP_WORDS[op] or "none" for op in events.ops.tolist()]
+    for position, (node, kind) in enumerate(zip(scene.nodes, kinds)):
+        node |= {"id": f"node-{position}", "class": kind}
+    for tail, head, style in scene.edges:
+        style["class"] = f"arrow-{tail}-{head}" + f" arrow-{head}-{tail}" * graph.symmetric
     items, cuts = events.items.values.tolist(), arcs.starts[1:-1]
     weights = np.ones(len(arcs.heads)) if arcs.weights is None else arcs.weights
+    legend: list[str] = [kind for kind in ("insert", "delete", "query", "none") if kind in kinds]
     # Items travel as text and are compared by rank, since JavaScript would round large integers.
     data: dict[str, object] = {
         "summary": graph.description().capitalize(),
         "names": list(map(plain, graph.names.tolist())),
+        "unlabelled": not is_labelled(graph),
+        "legend": legend,
         "ops": [OP_WORDS[op] for op in events.ops.tolist()],
         "ranks": events.ranks.tolist(),
         "items": list(map(plain, items)),
@@ -33,13 +39,29 @@ def graph_page(graph: Graph, verdict: Decision | None = None) -> str:
         "walks": [],
     }
     if verdict is not None:
-        source, before = verdict.question.source, verdict.question.before
-        data |= {
-            "verdict": str(verdict),
-            "start": 0 if source == ANYWHERE else source,
-            "startActive": [] if before is None else np.flatnonzero(before).tolist(),
-            "walks": [drawable_walk(verdict)[1:].tolist()] if verdict else [],
-        }
+        data |= _about(verdict)
+        if verdict.question.at != ANYWHERE:
+            scene.nodes[verdict.question.at]["class"] += " asked"
+            legend.append("ending" if verdict.anywhere else "asked")
         for name in verdict.barrier or ():
             scene.nodes[graph.names.get(name)]["class"] += " barrier"
-    return page(scene, "A walk on an event graph", "graph_page.js", data)
+        legend += ["barrier"] * bool(verdict.barrier)
+    if graph.directed or not len(arcs.heads):
+        return page(scene, "A walk on an event graph", ["graph.js"], data)
+    return page(scene, "An event graph", ["graph.js", "fringe.js", "ask.js"], data)
+
+
+def _about(verdict: Decision) -> dict[str, object]:
+    question = verdict.question
+    source, before = question.source, question.before
+    data: dict[str, object] = {
+        "verdict": str(verdict),
+        "start": 0 if source == ANYWHERE else source,
+        "startActive": [] if before is None else np.flatnonzero(before).tolist(),
+        "walks": [drawable_walk(verdict)[1:].tolist()] if verdict else [],
+    }
+    if question.about_sink and question.at != ANYWHERE:
+        wanted = enumerate(question.wanted.tolist())
+        pairs = [(rank, OP_WORDS[op]) for rank, op in wanted if op != FREE]
+        data["question"] = {"at": question.at, "wanted": pairs}
+    return data

@@ -1,5 +1,7 @@
 """The picture of an event graph, which the pictures of results then mark."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from eventwalk._drawing.layout import own_positions, ring_positions, spring_positions
@@ -26,6 +28,11 @@ def is_labelled(graph: Graph) -> bool:
 
 def clipped(text: str) -> str:
     return text if len(text) <= LONGEST_LINE else f"{text[: LONGEST_LINE - 1]}…"
+
+
+def text_width(lines: Iterable[str]) -> float:
+    """Roughly, in points. East Asian letters are twice as wide."""
+    return max(6.4 * sum(1 + (letter > "\u2e7f") for letter in line) for line in lines)
 
 
 def graph_scene(graph: Graph, *, extra_lines: int = 0, gap: float = 18) -> Scene:
@@ -69,7 +76,6 @@ def _labelled(graph: Graph, node: int, extra_lines: int) -> Style:
         lines.append(f"{OP_WORDS[op]} {plain(events.item(node))}")
     lines = list(map(clipped, lines))
     text_height = 13 * (len(lines) + extra_lines * (op in (INSERT, DELETE)))
-    text_width = max(6.4 * sum(1 + (letter > "\u2e7f") for letter in line) for line in lines)
     pad = (12, 8) if op == NONE else (22, 14) if op == QUERY else (20, 28)
     return {
         "label": tuple(lines),
@@ -78,7 +84,7 @@ def _labelled(graph: Graph, node: int, extra_lines: int) -> Style:
         "color": STROKE[op],
         "fillcolor": FILL[op],
         "fixedsize": "shape",
-        "width": round(max(text_width + pad[0], 42 if op else 22) / 72, 3),
+        "width": round(max(text_width(lines) + pad[0], 42 if op else 22) / 72, 3),
         "height": round((text_height + pad[1]) / 72, 3),
     }
 
@@ -103,6 +109,8 @@ def _edges(graph: Graph) -> list[tuple[int, int, Style]]:
     base: Style = {"dir": "none"} if graph.symmetric else {}
     if not is_labelled(graph):
         base |= {"penwidth": 0.5, "arrowsize": 0.3}
+        # A page shrinks the marks as it zooms in, and the edges must still reach them.
+        base |= {"tailclip": "false", "headclip": str(not graph.symmetric)}
     styles = [dict(base) for _ in tails]
     if weights is not None and graph.weighted:
         widths = np.sqrt(weights / (weights.max() or 1)) * 2.2 + 0.4

@@ -79,3 +79,14 @@ def ring_positions(graph: Graph, room: tuple[float, float] | None) -> Array | No
     row, column = np.divmod(ring.places, columns)
     points = np.column_stack([np.where(row % 2, columns - 1 - column, column), -row])
     return points * (width, height + 12) if room else fitted(points, MAP_SIZE)
+
+
+def place_beside(point: Array, marks: Array, tags: Array) -> Array:
+    """A place for a small tag near the point, which covers no other tag and few marks."""
+    turns = np.outer([1, 1.7, 2.4], np.exp(2j * np.pi * np.arange(12) / 12)).ravel()
+    places = point + np.column_stack([42 * turns.real, 28 * turns.imag])
+
+    def covered(others: Array, reach: tuple[float, float]) -> Array:
+        return (abs(places[:, None] - others) < reach).all(axis=2).sum(axis=1)
+
+    return places[(1000 * covered(tags, (58, 30)) + covered(marks, (30, 16)) + abs(turns)).argmin()]

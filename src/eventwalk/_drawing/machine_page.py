@@ -19,16 +19,17 @@ def machine_page(
     machine: Machine,
     walks: Sequence[Sequence[int]] = (),
     caption: str = "",
-    blockers: Iterable[int] = (),
+    blockers: Sequence[int] = (),
     asked: int | None = None,
+    blocking: str = "blocker",
 ) -> str:
-    """Each walk is a list of rules, from the start."""
+    """Each walk is a list of rules, from the start. The legend calls blockers `blocking`."""
     scene, flags = diagram(machine), set(machine.flags)
     for position, node in enumerate(scene.nodes):
         kind = "none" if node["label"] else "dot"
         node |= {"id": f"node-{position}", "class": kind + " asked" * (position == asked)}
     for number, (*_, style) in enumerate(scene.edges):
-        style["class"] = f"move{number}"
+        style["class"] = f"arrow-{number}"
     for number in blockers:
         scene.edges[number][2]["class"] += " barrier"
     slots = {name: slot for slot, name in enumerate(machine.assignments)}
@@ -36,6 +37,7 @@ def machine_page(
         "summary": machine.description().capitalize(),
         "verdict": caption,
         "names": machine.captions,
+        "legend": ["blocked", *["asked"] * (asked is not None), *[blocking] * bool(blockers)],
         "start": machine.start,
         "walks": [list(map(int, walk)) for walk in walks],
         "variables": [{"name": plain(name), "isFlag": name in flags} for name in slots],
@@ -55,7 +57,7 @@ def machine_page(
             for rule in machine.rules
         ],
     }
-    return page(with_open_loops(scene), "A walk on a state machine", "machine_page.js", data)
+    return page(with_open_loops(scene), "A walk on a state machine", ["machine.js"], data)
 
 
 def _assignments(actions: Iterable[Action], slots: dict[Item, int]) -> list[object]:

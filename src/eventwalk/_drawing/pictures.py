@@ -4,14 +4,16 @@ from typing import Any
 
 from eventwalk._covering import Covering
 from eventwalk._deciding import Decision
+from eventwalk._drawing.decorated import decorated_scene
 from eventwalk._drawing.diagrams import diagram, with_open_loops
 from eventwalk._drawing.findings import chances_scene, cover_scene, finding_scene
 from eventwalk._drawing.geometry import Geometry, geometry_scene
 from eventwalk._drawing.graph_page import graph_page
 from eventwalk._drawing.graphs import graph_scene
 from eventwalk._drawing.machine_page import finding_page, machine_page
-from eventwalk._drawing.results import decorated_scene, limit_scene, verdict_scene
 from eventwalk._drawing.scene import Scene
+from eventwalk._drawing.shades import limit_scene
+from eventwalk._drawing.verdicts import verdict_scene
 from eventwalk._errors import EventGraphError
 from eventwalk._files import FilePath, extension, file_name, writing
 from eventwalk._limit import Chances
@@ -50,7 +52,9 @@ def _page(subject: Any) -> str:
     if isinstance(subject, Finding):
         return finding_page(subject)
     if isinstance(subject, Covering):
-        return machine_page(subject.machine, subject.walks, str(subject), subject.unreachable)
+        return machine_page(
+            subject.machine, subject.walks, str(subject), subject.unreachable, blocking="never"
+        )
     raise EventGraphError(
         "a page shows a graph, a machine, a verdict or a cover; draw this as SVG, PNG or PDF"
     )

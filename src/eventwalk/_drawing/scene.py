@@ -25,6 +25,15 @@ Style = dict[str, Any]
 
 
 @dataclass
+class Tag:
+    """A label in white on a color, which cannot be taken for a name."""
+
+    lines: list[str]
+    color: str
+    size: float
+
+
+@dataclass
 class Scene:
     layout: str  # a Graphviz program; "nop2" if every node has its position
     nodes: list[Style] = field(default_factory=list)
@@ -65,16 +74,13 @@ class Scene:
         return "\n".join(["digraph eventwalk {", *lines, self._footer(), "}"])
 
     def _footer(self) -> str:
-        rows = [
-            f"<td>{escape(drawable(line)).replace(chr(92), chr(92) * 2)}</td>"
-            for line in textwrap.wrap(self.caption, 80)
-        ]
-        keys = "".join(
-            f'<td><font color="{color}">{symbol}</font></td><td>{escape(meaning)}&#160;&#160;</td>'
+        rows = [f"<td>{_markup(line)}</td>" for line in textwrap.wrap(self.caption, 80)]
+        keys = "&#160;&#160;&#160;".join(
+            f'<font color="{color}">{symbol}</font>&#160;{escape(meaning)}'
             for symbol, color, meaning in self.legend
         )
         if keys:
-            rows.insert(0, f"<td>{_TABLE}<tr>{keys}</tr></table></td>")
+            rows.insert(0, f"<td>{keys}</td>")
         if not rows:
             return ""
         body = "".join(f"<tr>{row}</tr>" for row in ['<td height="6"></td>', *rows])
@@ -85,7 +91,15 @@ def point(position: Array) -> str:
     return f"{position[0]:.2f},{position[1]:.2f}"
 
 
+def _markup(text: str) -> str:
+    return escape(drawable(text)).replace("\\", "\\\\")
+
+
 def _value(value: Any) -> str:
+    if isinstance(value, Tag):
+        text = "<br/>".join(map(_markup, value.lines))
+        font = f'<font color="white" point-size="{value.size}">{text}</font>'
+        return f'<{_TABLE}<tr><td bgcolor="{value.color}">{font}</td></tr></table>>'
     if isinstance(value, tuple):
         return label(*value)
     return f'"{point(value) if isinstance(value, np.ndarray) else value}"'

@@ -1,5 +1,3 @@
-"use strict";
-
 // A value is a BigInt, or null if it cannot be known. Guards are trees of data, and never code.
 const truth = (holds) => (holds ? 1n : 0n);
 const OPERATORS = {
@@ -38,8 +36,8 @@ function assigned(assignments, before) {
   return values;
 }
 
-// A machine, as page.js asks for it.
-function modelOf(machine) {
+// A machine, as walk.js asks for it.
+const model = ((machine) => {
   let values = assigned(machine.setup, machine.variables.map(() => 0n));
 
   function move(number) {
@@ -47,7 +45,7 @@ function modelOf(machine) {
     const holds = guard ? valueOf(guard, values) : 1n;
     const [kind, word] = holds === null ? ["unsure", "cannot tell"] : holds ? [] : ["blocked", "needs"];
     const text = `${name} → ${machine.names[target]}`.trim();
-    return { number, target, text, kind, weight, note: kind && `${word} [${guardText}]` };
+    return { number, target, arrow: number, text, kind, weight, note: kind && `${word} [${guardText}]` };
   }
 
   function moves(from) {
@@ -78,6 +76,6 @@ function modelOf(machine) {
     hint: "Choose a transition.",
     state: () => machine.variables.map(spelt),
     answers: () => [],
-    transitions: machine.rules.length,
+    arrows: counted(machine.rules.length, "transition"),
   };
-}
+})(data);
