@@ -6,8 +6,12 @@ KERNELS := $(shell grep -rlx --include='*.py' 'import cython' src) $(shell find 
 .PHONY: demo test bench clean
 
 demo: $(VENV)/.built
-	$(BIN)/eventwalk info examples/plant.dot
 	$(BIN)/eventwalk run examples/ladder.csv --shape path --steps 100000000 --seed 1
+	$(BIN)/eventwalk cover examples/login.mmd
+	@# The answer is a no, whose exit status is 1.
+	$(BIN)/eventwalk check examples/plant.dot --at dock --has heater --lacks pump \
+		--draw build/plant.html || test $$? = 1
+	@echo 'To watch that proof being found, open file://$(CURDIR)/build/plant.html and press Search.'
 
 test: $(VENV)/.built $(VENV)/.test
 	$(BIN)/ruff check .
@@ -27,7 +31,7 @@ $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install --quiet 'pip>=25.1'
 	$(BIN)/pip install --quiet --group build
-	@echo 'Compiling the kernels. The first time takes about a minute.'
+	@echo 'Compiling the kernels. The first time takes a few minutes.'
 	$(BIN)/python setup.py --quiet build_ext --inplace
 	$(BIN)/pip install --quiet --no-build-isolation --editable .
 	touch $@

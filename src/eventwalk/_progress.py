@@ -1,12 +1,14 @@
 """How long work reports its progress and watches the clock."""
 
 import math
+import os
 import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from dataclasses import dataclass, field
 from typing import Any
 
 from eventwalk._errors import positive_number
@@ -16,8 +18,60 @@ TIME_LIMIT = 20.0
 QUIET_SECONDS = 0.2
 
 Advance = Callable[[int], object]
-_shown = ContextVar("shown", default=False)
 _PREFIXES = ((10**12, "trillion"), (10**9, "billion"), (10**6, "million"))
+SHOWN_AFTER = 0.5
+
+
+@dataclass(eq=False)
+class _Task:
+    doing: str
+    total: int | None
+    unit: str
+    done: int = 0
+    began: float = field(default_factory=time.monotonic)
+
+    def advance(self, amount: int) -> None:
+        self.done += amount
+
+    def line(self, width: int) -> str:
+        from tqdm import tqdm
+
+        so_far = f"{_amount(self.done, self.unit)}, " if self.unit and self.done else ""
+        form = f"{{desc}}: {so_far}{{elapsed}} so far"
+        if self.total:
+            whole = f" of {_amount(self.total, self.unit)}" if self.unit else ""
+            clock = "{remaining} left" if self.done else "{elapsed} so far"
+            form = f"{{desc}}: {{percentage:3.0f}}%{whole} |{{bar}}| {clock}"
+        doing = "".join(letter if letter.isprintable() else "?" for letter in self.doing)
+        doing = doing if len(doing) < width // 3 else f"{doing[: width // 3 - 3]}..."
+        done, seconds = min(self.done, self.total or self.done), time.monotonic() - self.began
+        plain = not (sys.stderr.encoding or "").lower().startswith("utf")
+        return tqdm.format_meter(done, self.total, seconds, width, doing, plain, bar_format=form)
+
+
+class _Line:
+    """One line of the terminal, which shows the innermost task that has taken a while."""
+
+    def __init__(self) -> None:
+        self.tasks: list[_Task] = []
+        self.lock, self.text = threading.RLock(), ""
+
+    def write(self, text: str) -> None:
+        with self.lock, suppress(OSError, ValueError):
+            if text or self.text:
+                self.text = text
+                print(f"\r{text}\x1b[K", end="", file=sys.stderr, flush=True)
+
+    def redraw(self, finished: threading.Event) -> None:
+        """On a thread of its own, so that the clock runs while one unit of work takes long."""
+        while not finished.wait(0.2):
+            with self.lock, suppress(OSError, ValueError):
+                slow = [task for task in self.tasks if time.monotonic() - task.began > SHOWN_AFTER]
+                width = os.get_terminal_size(sys.stderr.fileno()).columns or 80
+                self.write(slow[-1].line(width - 1) if slow else "")
+
+
+_line: ContextVar[_Line | None] = ContextVar("line", default=None)
 
 
 @contextmanager
@@ -26,42 +80,28 @@ def progress(doing: str, total: int | None = None, unit: str = "") -> Iterator[A
 
     Give a `unit` only if a user would know it. Otherwise just the share and the time are shown.
     """
-    if not _shown.get() or sys.stderr is None or sys.stderr.closed or not sys.stderr.isatty():
+    if (line := _line.get()) is None:
         yield lambda amount: None
         return
-    from tqdm import tqdm
-
-    done, finished = 0, threading.Event()
-    doing = "".join(letter if letter.isprintable() else "?" for letter in doing)
-
-    def advance(amount: int) -> None:
-        nonlocal done
-        done += amount
-
-    # A thread of its own keeps the clock running while one unit of work takes long.
-    def redraw() -> None:
-        style = {"delay": 0.5, "leave": False, "miniters": 0, "smoothing": 0}
-        with tqdm(desc=doing, total=total, bar_format=_form(0, total, unit), **style) as meter:
-            while not finished.wait(0.2):
-                meter.bar_format = _form(done, total, unit)
-                meter.update(min(done, total or done) - meter.n)
-
-    drawer = threading.Thread(target=redraw, daemon=True)
-    drawer.start()
+    line.tasks.append(task := _Task(doing, total, unit))
     try:
-        yield advance
+        yield task.advance
     finally:
-        finished.set()
-        drawer.join()
+        with line.lock:
+            line.tasks.remove(task)
+            if not line.tasks:
+                line.write("")
 
 
-def _form(done: int, total: int | None, unit: str) -> str:
-    """The line, as tqdm takes it."""
-    if not total:
-        return f"{{desc}}: {_amount(done, unit) + ', ' if unit and done else ''}{{elapsed}} so far"
-    whole = f" of {_amount(total, unit)}" if unit else ""
-    clock = "{remaining} left" if done else "{elapsed} so far"
-    return f"{{desc}}: {{percentage:3.0f}}%{whole} |{{bar}}| {clock}"
+@contextmanager
+def progress_wiped() -> Iterator[None]:
+    """Within this, a message has the line to itself."""
+    if (line := _line.get()) is None:
+        yield
+        return
+    with line.lock:
+        line.write("")
+        yield
 
 
 def _amount(number: int, unit: str) -> str:
@@ -76,11 +116,16 @@ def _amount(number: int, unit: str) -> str:
 @contextmanager
 def progress_shown() -> Iterator[None]:
     """Within this, progress is drawn on standard error, if that is a terminal."""
-    token = _shown.set(True)
+    if _line.get() or sys.stderr is None or sys.stderr.closed or not sys.stderr.isatty():
+        yield
+        return
+    token, finished = _line.set(line := _Line()), threading.Event()
+    threading.Thread(target=line.redraw, args=[finished], daemon=True).start()
     try:
         yield
     finally:
-        _shown.reset(token)
+        finished.set()
+        _line.reset(token)
 
 
 def interruptible(work: Callable[[], Any]) -> Any:

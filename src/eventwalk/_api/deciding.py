@@ -108,9 +108,13 @@ def check(
 ) -> Verdict:
     """Can a walk be at this node with these items active?
 
-    On an event graph this asks about the sink: the states that a long walk comes back to again and
-    again, whatever was active at first. With `start`, and on a machine, it asks whether a walk from
-    the start can end so.
+    An item is active once a walk has inserted it, until the walk deletes it. A state is a node and
+    the set of active items. On an event graph this asks whether the state is in the *sink*: among
+    those that a long walk comes back to again and again, whatever was active at first. Any other
+    state can occur only early on. A yes has a walk, and a no usually has a *barrier*: nodes that
+    every way in must pass, and that spoil the state.
+
+    With `start`, and on a machine, it asks whether a walk from the start can end in the state.
 
     In place of `active`, `has` and `lacks` fix some items and leave the rest free. `where` is a
     condition such as ``"tries > 3 && !locked"``, and makes any graph a machine. Without `at`, any

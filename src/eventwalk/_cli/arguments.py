@@ -300,7 +300,7 @@ _COMMANDS = {
     "decorate": (_decorate, "spell out the graph of all states", "g.dot --output states.svg"),
     "learn": (_learn, "make an event graph from a trace", "log.csv --output model.graphml"),
     "generate": (_generate, "make a graph from a family", "grid --size 8 --output g.dot"),
-    "draw": (_draw, "draw a graph, or make a page to walk on", "g.dot --output g.html"),
+    "draw": (_draw, "draw a graph, or make a page to walk and ask on", "g.dot --output g.html"),
 }
 
 

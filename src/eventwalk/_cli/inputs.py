@@ -20,6 +20,7 @@ from eventwalk._model.items import Items
 from eventwalk._model.ops import NONE, op_of
 from eventwalk._model.spelling import read_item
 from eventwalk._model.trace import Trace
+from eventwalk._progress import progress
 from eventwalk._unfolding import Model
 
 _RESHAPING = ("undirected", "unweighted", "largest_component")
@@ -49,13 +50,14 @@ def load_model(arguments: Namespace, path: str | None = None, rather_graph: bool
         raise EventGraphError("--where asks about a machine, so it cannot go with --no-machine")
     reshaping = [name for name in _RESHAPING if getattr(arguments, name)]
     always = arguments.command == "cover" or getattr(arguments, "where", None) is not None
-    if arguments.machine or (arguments.machine is None and always and not reshaping):
-        model = read_machine(path, arguments.edges, **options)
-    elif arguments.machine is False:
-        model = read_graph(path, arguments.edges, **options)
-    else:
-        rather_graph |= bool(reshaping)
-        model = read_model(path, arguments.edges, rather_graph=rather_graph, **options)
+    with progress("reading"):
+        if arguments.machine or (arguments.machine is None and always and not reshaping):
+            model = read_machine(path, arguments.edges, **options)
+        elif arguments.machine is False:
+            model = read_graph(path, arguments.edges, **options)
+        else:
+            rather_graph |= bool(reshaping)
+            model = read_model(path, arguments.edges, rather_graph=rather_graph, **options)
     for name in reshaping:
         if isinstance(model, Machine) and name != "unweighted":
             raise EventGraphError(

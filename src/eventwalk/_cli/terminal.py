@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import Any, TextIO
 
 from eventwalk._errors import EventGraphError
+from eventwalk._progress import progress_wiped
 
 
 @dataclass
@@ -63,7 +64,7 @@ def say(text: str, stream: TextIO) -> None:
 def complain(text: str) -> None:
     """Tell standard error, if it listens. If not, the exit status must still be the true one."""
     if sys.stderr is not None:
-        with suppress(EventGraphError, OSError):
+        with suppress(EventGraphError, OSError), progress_wiped():
             say(text, sys.stderr)
 
 

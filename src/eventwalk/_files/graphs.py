@@ -190,7 +190,9 @@ def write_export(
 ) -> None:
     path, *others = files_of(path, edges, format)
     size = len(export.names) + len(export.tails)
-    with progress(f"writing {file_name(path)}", size, "nodes and edges") as export.advanced:
+    with progress(
+        f"writing {Path(file_name(path)).name}", size, "nodes and edges"
+    ) as export.advanced:
         if not others:
             write_all([(path, _MODULES[output_format(path, format)].write(export))])
             return
