@@ -56,23 +56,23 @@ def race(
     """Each contender's best seconds a unit. Every answer must `agree` with the first one's.
 
     They take turns, so that a busy moment does not fall on one of them alone. One that has used up
-    `patience` seconds sits out the remaining rounds.
+    `patience` seconds, with its set-up and the check of its answer, sits out the remaining rounds.
     """
     best, spent, answers = dict.fromkeys(contenders, math.inf), dict.fromkeys(contenders, 0.0), []
     for _ in range(rounds):
         for name, contender in contenders.items():
             if spent[name] > patience:
                 continue
-            prepared = contender.prepare()
+            turn, prepared = time.perf_counter(), contender.prepare()
             gc.collect()
             began = time.perf_counter()
             answer = contender.work(prepared)
             seconds = time.perf_counter() - began
             best[name] = min(best[name], seconds / contender.units)
-            spent[name] += seconds
             if not answers:
                 answers.append(answer)
             elif not agree(answers[0], answer):
                 raise AssertionError(f"{name} disagrees with {next(iter(contenders))}")
             del answer, prepared
+            spent[name] += time.perf_counter() - turn
     return best

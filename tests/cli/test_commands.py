@@ -3,6 +3,7 @@ import json
 from decimal import Decimal
 
 import networkx as nx
+import pyarrow.parquet as pq
 import pytest
 
 import eventwalk as ew
@@ -62,6 +63,13 @@ def test_the_order_book(cli):
 def test_a_walk_file_from_the_first_release(cli):
     command = f"run {FIXTURES / 'words.json'} --walk {FIXTURES / 'walk.txt'} --output -"
     assert cli(command)[0] == (FIXTURES / "answers.csv").read_text()
+
+
+def test_answers_in_parquet_stay_as_first_written(cli):
+    cli(f"run {FIXTURES / 'words.json'} --walk {FIXTURES / 'walk.txt'} --output a.parquet")
+    first = pq.read_table(FIXTURES / "answers.parquet")
+    assert first.equals(pq.read_table("a.parquet"))
+    assert first["answer"].to_pylist() == [None, "=x"]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])

@@ -104,6 +104,23 @@ def test_window_hands_over_to_the_trie_and_back():
     assert 20 < window.counters["windows"] < 300
 
 
+@pytest.mark.parametrize(("size", "items"), [(12, 4), (300, 100), (9000, 3000), (9000, 3)])
+def test_the_memo_hands_over_to_the_window_and_back(size, items):
+    """With few items, a walk that drifts fills the memo before anything changes."""
+    graph, rng = ew.generate("cycle", size, items=items, seed=1), np.random.default_rng(1)
+    drifting = np.where(rng.random(400_000) < 0.52, 1, -1)
+    moves = np.concatenate([rng.choice([1, -1], 300_000), np.ones(20_000, int), drifting] * 2)
+    walk = moves.cumsum() % size
+    auto, trie = (ew.run(graph, walk=walk, engine=engine) for engine in ("auto", "trie"))
+    assert np.array_equal(auto.answers.filled(-1), trie.answers.filled(-1))
+    assert auto.active == trie.active
+    assert auto.counters["windows"]
+
+
+def test_a_random_walk_on_a_long_cycle_needs_no_window():
+    assert ew.run(ew.generate("cycle", 30_000, seed=1), 10**6, seed=1).counters["windows"] == 0
+
+
 def test_auto_knows_a_shuffled_cycle():
     edges = [(0, 2), (2, 1), (1, 3), (3, 0)]
     assert ew.run(ew.from_arrays(edges, ["insert"] * 4, range(4)), 1).engine == "window"

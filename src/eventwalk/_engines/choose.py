@@ -4,6 +4,7 @@ import math
 from typing import Any, Literal, get_args
 
 from eventwalk._engines.links import Links, links_bytes
+from eventwalk._engines.memo import Memo
 from eventwalk._engines.tracks import Tracks
 from eventwalk._engines.trie import Trie
 from eventwalk._engines.veb import VanEmdeBoas
@@ -33,10 +34,10 @@ def make_engine(
     epsilon = positive_number(epsilon, "epsilon")
     memory_limit = positive_number(memory_limit, "memory_limit")
     events = graph.events.packed
-    if name == "auto":
-        name = "trie" if online or graph.ring is None else "window"
-    if name == "trie":
-        return name, Trie(events, active)
+    if name == "auto" and graph.ring and not online:
+        return "window", Memo(events, Window(events, active, graph.ring))
+    if name in ("auto", "trie"):
+        return "trie", Trie(events, active)
     if name == "veb":
         return name, VanEmdeBoas(events, active)
     ring = graph.ring

@@ -49,7 +49,7 @@ STRETCH = cython.declare(cython.int, 1 << 16)
 @cython.final
 @cython.cclass
 class Window(Engine):
-    others: Trie
+    others = cython.declare(Trie, visibility="readonly")
     nodes: Ints
     places: Ints
     slot_of: MutableBytes

@@ -33,10 +33,12 @@ class Factors:
         self.elimination, self.inner = elimination, inner
         order = elimination.order
         leaks, kept = np.where(inner, -(matrix @ ~inner), 1)[order], inner[order]
-        weights = matrix[order][:, order].tocoo()
-        weights.data = -weights.data * (kept[weights.row] & kept[weights.col])
-        leaving = triu(weights, 1, "csr")
-        entering = leaving if symmetric else triu(weights.T, 1, "csr")
+        place, arcs = np.empty(len(order), np.int32), matrix[order].tocoo()
+        place[order] = np.arange(len(order))
+        arcs.col = place[arcs.col]
+        arcs.data = -arcs.data * (kept[arcs.row] & kept[arcs.col])
+        leaving = triu(arcs, 1, "csr")
+        entering = leaving if symmetric else triu(arcs.T, 1, "csr")
         self.pivots, self.upper = np.empty(len(order)), np.empty(len(elimination.later))
         self.lower = self.upper if symmetric else np.empty_like(self.upper)
         _factorise(self, leaving, entering, leaks, symmetric)

@@ -84,8 +84,10 @@ def elimination_of(pattern: Any, most_entries: float) -> Elimination | None:
 
 
 def _permuted(pattern: Any, order: Array) -> Any:
-    result = pattern[order][:, order]
-    result.indptr, result.indices = result.indptr.astype(np.int32), result.indices.astype(np.int32)
+    result, place = pattern[order], np.empty(len(order), np.int32)
+    place[order] = np.arange(len(order))
+    result.indptr, result.indices = result.indptr.astype(np.int32), place[result.indices]
+    result.has_sorted_indices = False
     return result
 
 

@@ -22,7 +22,7 @@ class Answers:
         self.codes = np.append(codes, 0)
         # Pages that are never written cost nothing, so a generous guess saves copying.
         capacity = min(most, 1 << 26)
-        self.values, self.missing = np.empty(capacity, np.int64), np.empty(capacity, np.uint8)
+        self.values, self.missing = np.empty(capacity, np.int64), np.zeros(capacity, np.uint8)
 
     def extend(self, ranks: Ints) -> None:
         end: cython.Py_ssize_t = self.count + ranks.shape[0]
@@ -62,13 +62,17 @@ def _look_up(
     missing: cython.p_uchar,
 ) -> cython.void:
     index: cython.Py_ssize_t
+    highest: cython.int = 0
     for index in range(count):
         values[index] = codes[ranks[index]]
     for index in range(count):
+        highest = max(highest, ranks[index])
+    # Most batches have every answer, and then their pages of the mask need never be touched.
+    for index in range(count if highest == none else 0):
         missing[index] = ranks[index] == none
 
 
 def _grown(array: Any, capacity: int) -> Any:
-    larger = np.empty(capacity, array.dtype)
+    larger = np.zeros(capacity, array.dtype)
     larger[: len(array)] = array
     return larger

@@ -47,7 +47,9 @@ def name_batches(walk: Iterable[Any]) -> Iterator[Array]:
     if frame_columns(walk) is not None or hasattr(walk, "to_pylist"):
         walk = as_array(walk, "walk")
     if isinstance(walk, np.ndarray) and walk.ndim:
-        return (as_array(walk[done : done + BATCH], "walk") for done in range(0, len(walk), BATCH))
+        parts = (walk[done : done + BATCH] for done in range(0, len(walk), BATCH))
+        is_ready = type(walk) is np.ndarray and walk.ndim == 1 and walk.dtype == np.int64
+        return parts if is_ready else (as_array(part, "walk") for part in parts)
     if isinstance(walk, str | bytes | np.ndarray) or not isinstance(walk, Iterable):
         raise EventGraphError(f"walk takes a sequence of nodes, not {shown(walk)}")
     nodes = iter(walk)
