@@ -215,7 +215,7 @@ def test_a_guessed_header_is_told(read):
         ('[{"op":"set","key":1},', {}, "never closed"),
         ('{"op":"set","key":1}\n{"op":"set","key":{"a":1}}', {}, "line 2: key is no number"),
         ('{"events":[{"op":"set","key":1}]}', {}, "'events'.*jq"),
-        ('{"a":' * 5000, {}, "nested more than"),
+        ('{"a":' * 50_000, {}, "nested more than"),
         (as_npy(np.arange(9))[:-9], {"op": "get"}, "cut short: 2 of 9"),
         (as_npy(np.array([None])), {"op": "get"}, "no table of numbers"),
         (as_parquet(op=["set"], key=[1])[:-9], {}, "damaged or cut short"),

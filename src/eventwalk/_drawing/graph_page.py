@@ -19,6 +19,10 @@ def graph_page(graph: Graph, verdict: Decision | None = None) -> str:
         node |= {"id": f"node-{position}", "class": kind}
     for tail, head, style in scene.edges:
         style["class"] = f"arrow-{tail}-{head}" + f" arrow-{head}-{tail}" * graph.symmetric
+        if not is_labelled(graph):
+            # Marks and arrowheads keep their size under zoom, so lines run to the centres.
+            style |= {"dir": "none", "tailclip": "false", "headclip": "false"}
+            style["class"] += " one-way" * graph.directed
     items, cuts = events.items.values.tolist(), arcs.starts[1:-1]
     weights = np.ones(len(arcs.heads)) if arcs.weights is None else arcs.weights
     legend: list[str] = [kind for kind in ("insert", "delete", "query", "none") if kind in kinds]

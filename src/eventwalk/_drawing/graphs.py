@@ -109,8 +109,6 @@ def _edges(graph: Graph) -> list[tuple[int, int, Style]]:
     base: Style = {"dir": "none"} if graph.symmetric else {}
     if not is_labelled(graph):
         base |= {"penwidth": 0.5, "arrowsize": 0.3}
-        # A page shrinks the marks as it zooms in, and the edges must still reach them.
-        base |= {"tailclip": "false", "headclip": str(not graph.symmetric)}
     styles = [dict(base) for _ in tails]
     if weights is not None and graph.weighted:
         widths = np.sqrt(weights / (weights.max() or 1)) * 2.2 + 0.4
