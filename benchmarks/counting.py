@@ -15,7 +15,7 @@ from benchmarks.processes import ladder, reach
 
 COVERAGE_HEADER = ["covered (estimates)", "all", "at", "distinct", "default", "high / low"]
 # The sizes for a time limit of 0 and for the default, as far as an exact count can follow.
-SIZES = {"tree of a formula": (10, 10), "random tree": (12, 14)}
+SIZES = {"tree of a formula": (10, 10), "random tree": (12, 14), "…in a ladder": (12, 12)}
 USUAL_SIZES, DISTINCT_SIZE = (12, 24), 8
 QUICK_SEEDS, SLOW_SEEDS = 20, 3
 
