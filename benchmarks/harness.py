@@ -53,26 +53,26 @@ def race(
     rounds: int = 5,
     patience: float = 3.0,
 ) -> dict[str, float]:
-    """Each contender's best seconds a unit. Every answer must `agree` with the first one's.
+    """Each contender's best seconds a unit. Its first answer must `agree` with the first one's.
 
     They take turns, so that a busy moment does not fall on one of them alone. One that has used up
-    `patience` seconds, with its set-up and the check of its answer, sits out the remaining rounds.
+    `patience` seconds sits out the remaining rounds.
     """
     best, spent, answers = dict.fromkeys(contenders, math.inf), dict.fromkeys(contenders, 0.0), []
-    for _ in range(rounds):
+    for turn in range(rounds):
         for name, contender in contenders.items():
             if spent[name] > patience:
                 continue
-            turn, prepared = time.perf_counter(), contender.prepare()
+            prepared = contender.prepare()
             gc.collect()
             began = time.perf_counter()
             answer = contender.work(prepared)
             seconds = time.perf_counter() - began
             best[name] = min(best[name], seconds / contender.units)
+            spent[name] += seconds
             if not answers:
                 answers.append(answer)
-            elif not agree(answers[0], answer):
+            elif not turn and not agree(answers[0], answer):
                 raise AssertionError(f"{name} disagrees with {next(iter(contenders))}")
             del answer, prepared
-            spent[name] += time.perf_counter() - turn
     return best

@@ -74,6 +74,14 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in headings]
 
 
+def test_the_readmes_figures_are_those_of_the_performance_page():
+    figures = re.compile(r"\d[\d,.]*\d").findall
+    rows = re.search(r"## Speed\n\n((?:\|.*\n)+)", text_of(ROOT / "README.md"))[1].splitlines()
+    claimed = {figure for row in rows for figure in figures("".join(row.split("|")[2:]))}
+    assert len(claimed) > 10
+    assert claimed - set(figures(text_of(ROOT / "docs/performance.md"))) == set()
+
+
 def test_the_tests_that_are_named_exist():
     tests = "".join(map(text_of, (ROOT / "tests").rglob("test_*.py")))
     named = set(re.findall(r"`(test_\w+)`", "".join(map(text_of, PAGES))))
