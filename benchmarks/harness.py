@@ -53,13 +53,13 @@ def race(
     rounds: int = 5,
     patience: float = 3.0,
 ) -> dict[str, float]:
-    """Each contender's best seconds a unit. Its first answer must `agree` with the first one's.
+    """Each contender's best seconds a unit. Every answer must `agree` with the first one's.
 
     They take turns, so that a busy moment does not fall on one of them alone. One that has used up
     `patience` seconds sits out the remaining rounds.
     """
     best, spent, answers = dict.fromkeys(contenders, math.inf), dict.fromkeys(contenders, 0.0), []
-    for turn in range(rounds):
+    for _ in range(rounds):
         for name, contender in contenders.items():
             if spent[name] > patience:
                 continue
@@ -72,7 +72,7 @@ def race(
             spent[name] += seconds
             if not answers:
                 answers.append(answer)
-            elif not turn and not agree(answers[0], answer):
+            elif not agree(answers[0], answer):
                 raise AssertionError(f"{name} disagrees with {next(iter(contenders))}")
             del answer, prepared
     return best
