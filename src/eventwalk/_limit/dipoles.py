@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from eventwalk._limit.sweep import Sweeper
-from eventwalk._model.arrays import Array
+from eventwalk._model.arrays import Array, inverse
 from eventwalk._progress import progress
 
 # Solving for several dipoles at once saves Python's overhead; too many fall out of the cache.
@@ -62,8 +62,7 @@ def by_solves(solver: Any, inner: Array, viewpoint: Array, groups: Groups) -> Ar
 
 def by_sweep(factors: Any, viewpoint: Array, groups: Groups) -> Array:
     order, (roots, work) = factors.elimination.order, factors.elimination.blocks
-    place_of = np.empty(len(order), np.int32)
-    place_of[order] = np.arange(len(order))
+    place_of = inverse(order)
     place_of[~factors.inner] = -1
     layout = place_of[groups.nodes], groups.members, groups.offsets
     # Blocks of like size go side by side, so that two threads finish together.

@@ -34,9 +34,28 @@ def elimination_tree(starts: Ints, heads: Ints) -> Any:
 
 
 def column_counts(starts: Ints, heads: Ints, parents: Ints, most: Long) -> Any:
-    """A row's entries are the paths up the tree from its node's neighbors. None past `most`."""
-    result = np.zeros(parents.shape[0], np.int32)
-    counts: MutableInts = result
+    """How many entries each column of a factor has. None past `most` in all."""
+    counts = np.zeros(parents.shape[0], np.int32)
+    return counts if _climb(starts, heads, parents, counts, None, most) else None
+
+
+def filled_in(starts: Ints, heads: Ints, parents: Ints, column_starts: Any) -> Any:
+    """For each node in turn, the later nodes that are its neighbors when it is eliminated."""
+    later = np.empty(column_starts[parents.shape[0]], np.int32)
+    _climb(starts, heads, parents, column_starts.copy(), later, len(later))
+    return later
+
+
+@cython.cfunc
+def _climb(
+    starts: Ints, heads: Ints, parents: Ints, cursors: MutableInts, into: Any, most: Long
+) -> cython.bint:
+    """A row's entries are the paths up the tree from its node's neighbors. False past `most`.
+
+    Each moves its column's cursor on, and is written there unless `into` is None.
+    """
+    writing: cython.bint = into is not None
+    later: MutableInts = into if writing else np.empty(0, np.int32)
     last_row: MutableInts = np.arange(parents.shape[0], dtype=np.int32)
     total: Long = 0
     node: cython.int
@@ -46,14 +65,16 @@ def column_counts(starts: Ints, heads: Ints, parents: Ints, most: Long) -> Any:
             below: cython.int = heads[arc]
             while below < node and last_row[below] != node:
                 last_row[below] = node
-                counts[below] += 1
+                if writing:
+                    later[cursors[below]] = node
+                cursors[below] += 1
                 total += 1
                 below = parents[below]
         if total > most:
-            return None
+            return False
         if node & 0xFF == 0:
             allow_interrupt()
-    return result
+    return True
 
 
 def postorder(parents: Ints) -> Any:
@@ -72,26 +93,6 @@ def postorder(parents: Ints) -> Any:
             firsts[node] = free[parents[node]]
             free[parents[node]] += sizes[node]
         free[node], places[node] = firsts[node], firsts[node] + sizes[node] - 1
-    return result
-
-
-def filled_in(starts: Ints, heads: Ints, parents: Ints, column_starts: Any) -> Any:
-    """For each node in turn, the later nodes that are its neighbors when it is eliminated."""
-    result = np.empty(column_starts[parents.shape[0]], np.int32)
-    later: MutableInts = result
-    cursors: MutableInts = column_starts.copy()
-    last_row: MutableInts = np.arange(parents.shape[0], dtype=np.int32)
-    node: cython.int
-    arc: cython.int
-    for node in range(parents.shape[0]):
-        for arc in range(starts[node], starts[node + 1]):
-            below: cython.int = heads[arc]
-            while below < node and last_row[below] != node:
-                last_row[below] = later[cursors[below]] = node
-                cursors[below] += 1
-                below = parents[below]
-        if node & 0xFF == 0:
-            allow_interrupt()
     return result
 
 

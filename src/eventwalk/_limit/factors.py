@@ -18,6 +18,7 @@ from cython.cimports.eventwalk._kernel import (
 )
 from cython.cimports.eventwalk._limit import lanes
 
+from eventwalk._limit.ordering import permuted
 from eventwalk._progress import progress
 
 
@@ -33,9 +34,7 @@ class Factors:
         self.elimination, self.inner = elimination, inner
         order = elimination.order
         leaks, kept = np.where(inner, -(matrix @ ~inner), 1)[order], inner[order]
-        place, arcs = np.empty(len(order), np.int32), matrix[order].tocoo()
-        place[order] = np.arange(len(order))
-        arcs.col = place[arcs.col]
+        arcs = permuted(matrix, order).tocoo()
         arcs.data = -arcs.data * (kept[arcs.row] & kept[arcs.col])
         leaving = triu(arcs, 1, "csr")
         entering = leaving if symmetric else triu(arcs.T, 1, "csr")

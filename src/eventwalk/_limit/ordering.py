@@ -17,7 +17,7 @@ from eventwalk._limit.elimination import (
     slots_in_blocks,
 )
 from eventwalk._limit.sweep import LANES
-from eventwalk._model.arrays import Array
+from eventwalk._model.arrays import Array, inverse
 from eventwalk._progress import progress
 
 # Fewer nodes than this are quick in any order. From the second on, METIS takes a while.
@@ -66,27 +66,26 @@ def elimination_of(pattern: Any, most_entries: float) -> Elimination | None:
     """None if a factor would have more entries."""
     peeled, core, joined = _peeled(pattern)
     order = np.concatenate([*peeled, core[_dissected(joined)]])
-    permuted = _permuted(pattern, order)
-    parents = elimination_tree(permuted.indptr, permuted.indices)
-    counts = column_counts(permuted.indptr, permuted.indices, parents, int(most_entries))
+    ordered = permuted(pattern, order)
+    parents = elimination_tree(ordered.indptr, ordered.indices)
+    counts = column_counts(ordered.indptr, ordered.indices, parents, int(most_entries))
     if counts is None:
         return None
     places, firsts = postorder(parents)
-    by_place = np.empty_like(places)
-    by_place[places] = np.arange(len(places))
+    by_place = inverse(places)
     return Elimination(
         order[by_place],
-        _permuted(permuted, by_place),
+        permuted(ordered, by_place),
         places[parents[by_place]],
         firsts[by_place],
         np.append(0, counts[by_place].cumsum()).astype(np.int32),
     )
 
 
-def _permuted(pattern: Any, order: Array) -> Any:
-    result, place = pattern[order], np.empty(len(order), np.int32)
-    place[order] = np.arange(len(order))
-    result.indptr, result.indices = result.indptr.astype(np.int32), place[result.indices]
+def permuted(matrix: Any, order: Array) -> Any:
+    """Its rows and its columns, both in this order."""
+    result = matrix[order]
+    result.indptr, result.indices = result.indptr.astype(np.int32), inverse(order)[result.indices]
     result.has_sorted_indices = False
     return result
 

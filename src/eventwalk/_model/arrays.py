@@ -81,3 +81,10 @@ def search(ascending: Array, wanted: Array) -> Array:
 def slices(size: int, step: int = 1 << 16) -> Iterator[slice]:
     """For work on a long array whose temporaries should stay small."""
     return (slice(at, min(at + step, size)) for at in range(0, size, step))
+
+
+def inverse(order: Array) -> Array:
+    """The place of each number in a permutation."""
+    places = np.empty(len(order), np.int32)
+    places[order] = np.arange(len(order))
+    return places

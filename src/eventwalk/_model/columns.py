@@ -21,6 +21,8 @@ def frame_columns(values: Any) -> dict[Any, Any] | None:
 
 def as_array(values: Iterable[Any], name: str) -> Array:
     """Any iterable of items as a flat array, with no value changed. A table gives its rows."""
+    if type(values) is np.ndarray and values.ndim == 1 and values.dtype == np.int64:
+        return values
     if (frame := frame_columns(values)) is not None:
         columns = [as_array(column, name) for column in frame.values()]
         rows = zip(*(column.tolist() for column in columns))

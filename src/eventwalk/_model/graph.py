@@ -9,7 +9,7 @@ import numpy as np
 
 from eventwalk._errors import EventGraphError, counted, listed, on_command_line, shown
 from eventwalk._model.arcs import Arcs
-from eventwalk._model.arrays import Array, first, frozen
+from eventwalk._model.arrays import Array, first, frozen, inverse
 from eventwalk._model.events import Events
 from eventwalk._model.items import Item
 from eventwalk._model.names import Names, Node
@@ -119,8 +119,7 @@ class Graph:
         if self.shape not in ("cycle", "path") or len(self) < 2:
             return None
         nodes = frozen(follow(self.arcs.starts, self.arcs.heads, self.arcs.degrees.argmin()))
-        places = np.empty_like(nodes)
-        places[nodes] = np.arange(len(self))
+        places = inverse(nodes)
         natural = bool((nodes[1:] > nodes[:-1]).all())
         return Ring(nodes, nodes if natural else frozen(places), self.shape == "cycle", natural)
 

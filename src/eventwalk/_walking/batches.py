@@ -28,11 +28,13 @@ def random_batches(
     graph: Graph, start: int, steps: int, seed: int, engine: object = None
 ) -> Iterator[Batch]:
     """Ends early at a dead end. Each batch overwrites the last."""
-    source = random_steps(graph, start, stream_state(seed), steps)
+    source = random_steps(graph, start, stream_state(seed))
+    if fused := isinstance(source, GraphSteps) and isinstance(engine, Trie):
+        source.lay_out(graph.arcs, steps)
     nodes, ranks = np.empty((2, min(steps, BATCH)), np.int32)
     for done in range(0, steps, BATCH):
         wanted = nodes[: steps - done]
-        if isinstance(source, GraphSteps) and isinstance(engine, Trie):
+        if fused:
             drawn, queries = source.drive(engine, wanted, ranks)
             yield Batch(wanted[:drawn], ranks[:queries])
         else:
@@ -47,9 +49,7 @@ def name_batches(walk: Iterable[Any]) -> Iterator[Array]:
     if frame_columns(walk) is not None or hasattr(walk, "to_pylist"):
         walk = as_array(walk, "walk")
     if isinstance(walk, np.ndarray) and walk.ndim:
-        parts = (walk[done : done + BATCH] for done in range(0, len(walk), BATCH))
-        is_ready = type(walk) is np.ndarray and walk.ndim == 1 and walk.dtype == np.int64
-        return parts if is_ready else (as_array(part, "walk") for part in parts)
+        return (as_array(walk[done : done + BATCH], "walk") for done in range(0, len(walk), BATCH))
     if isinstance(walk, str | bytes | np.ndarray) or not isinstance(walk, Iterable):
         raise EventGraphError(f"walk takes a sequence of nodes, not {shown(walk)}")
     nodes = iter(walk)
@@ -71,10 +71,8 @@ def given_batches(
     """Ends in an error at the first bad hop. Each batch overwrites the last."""
     arcs, ring, done = graph.arcs, graph.ring, 0
     nodes, ranks = np.empty((2, BATCH), np.int32)
-    natural, engine = (
-        bool(ring and ring.natural),
-        answerer if isinstance(answerer, Engine) else None,
-    )
+    natural = bool(ring and ring.natural)
+    engine = answerer if isinstance(answerer, Engine) else None
     for names in filter(len, batches):
         are_positions = graph.names.values is None and names.dtype == np.int64
         walk = np.ascontiguousarray(names if are_positions else graph.names.find(names))

@@ -30,11 +30,11 @@ for _coins in range(256):
         DRIFT[8 * _coins + _step] = 2 * (_coins % (2 << _step)).bit_count() - _step - 1
 
 
-def random_steps(graph: Any, start: int, state: int, steps: int) -> Any:
+def random_steps(graph: Any, start: int, state: int) -> Any:
     """An object whose ``draw(nodes)`` fills an array and says how far it got."""
     ring, arcs = graph.ring, graph.arcs
     if ring is None or (arcs.weights is not None and not arcs.weights.all()):
-        return GraphSteps(arcs, start, state, steps)
+        return GraphSteps(Chain(arcs), start, state)
     if ring.closed and arcs.uniform:
         return CoinSteps(ring, start, state)
     return BiasedSteps(ring, arcs, start, state)
@@ -51,9 +51,12 @@ class GraphSteps:
     landings: cython.uint[::1]
     degree_bits: cython.int  # or 0, without landings
 
-    def __init__(self, arcs: Any, start: int, state: int, steps: int) -> None:
-        self.chain, self.node, self.state = Chain(arcs), start, state
-        self.degree_bits, size = 0, len(arcs.heads)
+    def __init__(self, chain: Chain, start: int, state: int) -> None:
+        self.chain, self.node, self.state, self.degree_bits = chain, start, state, 0
+
+    def lay_out(self, arcs: Any, steps: int) -> None:
+        """Make landings for `drive` from the chain's arcs, if so many steps repay them."""
+        size = len(arcs.heads)
         if arcs.uniform and 0 < size <= min(steps // STEPS_AN_ARC, MOST_LANDINGS):
             bits = int(arcs.degrees.max()).bit_length()
             if bits + size.bit_length() <= 32:
