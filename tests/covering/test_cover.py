@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 from collections import Counter
+from xml.etree import ElementTree
 
 import networkx as nx
 import numpy as np
@@ -195,9 +196,15 @@ def test_the_manuals_pytest_example_passes_and_can_fail(tmp_path):
     example = re.search(r"```python\n(.*?)```", (ROOT / "docs/cover.md").read_text(), re.S)[1]
     (tmp_path / "test_right.py").write_text(example)
     (tmp_path / "test_wrong.py").write_text(example.replace("tries == 3", "tries == 4"))
-    command = sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", tmp_path
-    printed = subprocess.run(command, cwd=ROOT, capture_output=True, text=True).stdout
-    assert re.search(r"FAILED \S*test_wrong.*\n1 failed, 1 passed", printed)
+    # What pytest prints depends on the terminal and on $CI; its report does not.
+    report = tmp_path / "report.xml"
+    options = "-p", "no:cacheprovider", f"--junitxml={report}"
+    subprocess.run([sys.executable, "-m", "pytest", *options, tmp_path], cwd=ROOT)
+    outcomes = {
+        case.get("classname").rpartition(".")[2]: [outcome.tag for outcome in case]
+        for case in ElementTree.parse(report).iter("testcase")
+    }
+    assert outcomes == {"test_right": [], "test_wrong": ["failure"]}
 
 
 def test_a_cover_is_drawn(tmp_path):
