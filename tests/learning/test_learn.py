@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import eventwalk as ew
 from eventwalk import _memory
 from eventwalk._api.traces import Trace, trace_record
-from eventwalk._learning import log
+from eventwalk._learning import log, successions
 from support import EXAMPLES, FAULTS, outside, randoms, refuses
 
 
@@ -64,19 +64,20 @@ def random_rows(rng):
     return [*rows * rng.choice([1, 1, 3]), ("insert", 0)]
 
 
-@given(randoms, st.integers(1, 5), st.sampled_from([1, 3, 64]))
-def test_nodes_are_runs_and_arcs_count_them(rng, order, rows_a_slice):
+@given(randoms, st.integers(1, 5), st.sampled_from([1, 3, 64]), st.sampled_from([0, 10**6]))
+def test_nodes_are_runs_and_arcs_count_them(rng, order, rows_a_slice, table_bytes):
     rows = random_rows(rng)
     runs = runs_of([row for row in rows if row[0] != "none"], order)
     whole = nx.DiGraph(pairwise(runs[order - 1 :]))
     walk = runs[order - 1 :] if whole and nx.is_strongly_connected(whole) else [*runs, runs[0]]
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(log, "SLICE", rows_a_slice)
+        patch.setattr(successions, "TABLE_BYTES_A_STEP", table_bytes)
         assert_model(ew.learn(rows, order), list(dict.fromkeys(walk)), Counter(pairwise(walk)))
 
 
-@given(randoms, st.integers(1, 5), st.sampled_from([1, 3, 64]))
-def test_runs_and_arcs_stay_within_a_case(rng, order, rows_a_slice):
+@given(randoms, st.integers(1, 5), st.sampled_from([1, 3, 64]), st.sampled_from([0, 10**6]))
+def test_runs_and_arcs_stay_within_a_case(rng, order, rows_a_slice, table_bytes):
     rows, names = random_rows(rng), rng.choice([[0], [0, 1], range(9), [-5, 2**40, 3]])
     cases = [rng.choice(names) for _ in rows]
     by_case, runs = {}, []
@@ -88,12 +89,14 @@ def test_runs_and_arcs_stay_within_a_case(rng, order, rows_a_slice):
     arcs = Counter(arc for walk in walks for arc in pairwise(walk))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(log, "SLICE", rows_a_slice)
+        patch.setattr(successions, "TABLE_BYTES_A_STEP", table_bytes)
         graph = ew.learn(Trace(replace(trace_record(rows), cases=np.array(cases))), order)
     assert_model(graph, [(), *dict.fromkeys(runs)], arcs)
 
 
-def test_counts_outlast_the_growth_of_the_tables():
-    keys = np.random.default_rng(1).integers(500, size=100_000).tolist()
+@pytest.mark.parametrize("distinct", [40, 500])
+def test_counts_outlast_the_growth_of_the_tables(distinct):
+    keys = np.random.default_rng(1).integers(distinct, size=100_000).tolist()
     arcs = ew.learn([("insert", key) for key in keys]).to_networkx()
     items = dict(arcs.nodes(data="item"))
     counts = {(items[u], items[v]): weight for u, v, weight in arcs.edges(data="weight")}

@@ -10,7 +10,7 @@ from eventwalk._model.arcs import Arcs
 from eventwalk._model.arrays import Array, first, frozen
 from eventwalk._model.columns import as_sequence, frame_columns
 from eventwalk._model.events import Events, Place, known_op
-from eventwalk._model.graph import Graph, require_finite_weights, reverse_of
+from eventwalk._model.graph import Graph, require_finite_weights
 from eventwalk._model.names import Names
 
 
@@ -41,7 +41,7 @@ def assemble(
         names,
         events,
         arcs,
-        arcs if np.all(two_way) else reverse_of(arcs),
+        bool(np.all(two_way)) or arcs.mirrored(),
         None if positions is None else frozen(positions, np.float64),
     )
 

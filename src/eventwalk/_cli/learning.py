@@ -17,14 +17,15 @@ _ROWS = {
     "miss_ratio_error": ("miss-ratio error", ".3f"),
     "copied": ("runs copied from the log", ".1%"),
 }
-_BYTES_TO_WRITE_A_NODE_OR_ARC = 250
+# To walk on a model, and to write it in any format.
+_BYTES_A_NODE, _BYTES_AN_ARC = 250, 40
 
 
 def learn(arguments: Namespace) -> Report:
     order = _learning.checked_order(arguments.order)
     trace = load_trace(arguments)
     model = _learning.learn(trace, order)
-    needed = _BYTES_TO_WRITE_A_NODE_OR_ARC * (len(model) + len(model.arcs.heads))
+    needed = _BYTES_A_NODE * len(model) + _BYTES_AN_ARC * len(model.arcs.heads)
     require_memory(needed, f"writing a model of {len(model.arcs.heads):,} arcs")
     fidelity = _learning.fidelity_of(model, trace, order)
     del trace

@@ -17,9 +17,9 @@ import numpy as np
 from eventwalk._counting.budget import Budget, Problem
 from eventwalk._counting.chains import bits_on_line
 from eventwalk._counting.probes import FreeItems, wander
+from eventwalk._model.arc_loops import components, follow
 from eventwalk._model.arrays import Array
 from eventwalk._model.graph import Ring
-from eventwalk._model.traversal import components, follow
 from eventwalk._progress import OutOfBudget
 
 WALKS = CORRIDORS = 16

@@ -8,12 +8,12 @@ between the same two, and an edge between those two opens no new way.
 
 import numpy as np
 
+from eventwalk._model.arc_loops import components
 from eventwalk._model.arcs import Arcs
 from eventwalk._model.arrays import Array
 from eventwalk._model.events import Events
 from eventwalk._model.graph import Graph
 from eventwalk._model.names import Names
-from eventwalk._model.traversal import components
 
 
 def blocking_events(graph: Graph) -> Array:
@@ -40,7 +40,7 @@ def peel(graph: Graph) -> tuple[Graph, Array]:
     if arcs is graph.arcs:
         return graph, owner
     those = Events(graph.events.ops[kept], graph.events.ranks[kept], graph.events.items)
-    return Graph(Names(len(kept)), those, arcs, arcs), owner
+    return Graph(Names(len(kept)), those, arcs, symmetric=True), owner
 
 
 def _twins(arcs: Arcs, idle: Array) -> tuple[Array, Arcs]:

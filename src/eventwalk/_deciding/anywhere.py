@@ -40,7 +40,7 @@ def _by_goal(question: Question, deadline: Deadline) -> int | None:
     tails, heads = np.append(arcs.tails, blue), np.append(arcs.heads, np.full(len(blue), goal))
     arcs = Arcs.of(goal + 1, tails, heads, None)
     events = Events(np.pad(events.ops, (0, 1)), np.append(events.ranks, np.int32(-1)), events.items)
-    graph = Graph(Names(goal + 1), events, arcs, arcs.transposed())
+    graph = Graph(Names(goal + 1), events, arcs, symmetric=False)
     wider = Question(graph, goal, max(question.source, 0), question.wanted, question.before)
     fringe = Fringe(graph.reversed_arcs, events.packed, len(question.wanted))
     if fringe_succeeds(wider, fringe, goal, wider.wanted) is None:

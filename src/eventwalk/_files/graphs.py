@@ -189,7 +189,7 @@ def write_export(
     export: Export, path: FilePath, edges: FilePath | None, format: str | None
 ) -> None:
     path, *others = files_of(path, edges, format)
-    size = len(export.names) + len(export.tails)
+    size = export.names.size + len(export.tails)
     with progress(
         f"writing {Path(file_name(path)).name}", size, "nodes and edges"
     ) as export.advanced:

@@ -8,9 +8,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from eventwalk._errors import EventGraphError
-from eventwalk._files.formats.export import spell_names
 from eventwalk._files.tables.cells import read_names
 from eventwalk._files.tables.delimited import delimiter_of, item_cell
+from eventwalk._files.tables.spelt_columns import spell_names
 from eventwalk._files.text.paths import FilePath, file_name
 from eventwalk._files.text.reading import BLOCK, blocks, decode, marked_encoding
 from eventwalk._files.text.writing import writing

@@ -7,11 +7,12 @@ stands before the start of a case, so its first K - 1 events end shorter runs of
 
 import numpy as np
 
-from eventwalk._building import assemble
 from eventwalk._errors import counted, whole_number
 from eventwalk._learning.log import Log
+from eventwalk._learning.successions import Successions
 from eventwalk._learning.tally import Tally, numbered, paired
 from eventwalk._memory import require_memory
+from eventwalk._model.arcs import Arcs
 from eventwalk._model.arrays import Array
 from eventwalk._model.events import Events
 from eventwalk._model.graph import Graph
@@ -21,7 +22,6 @@ from eventwalk._model.trace import Trace
 # Time and memory grow with the order, and long before this a model only replays its log.
 MAX_ORDER = 100
 _LOW = 2**32 - 1
-_BYTES_TO_ASSEMBLE_AN_ARC = 150
 
 
 def checked_order(order: int) -> int:
@@ -30,66 +30,58 @@ def checked_order(order: int) -> int:
 
 def learn(trace: Trace, order: int = 1) -> Graph:
     order, log = checked_order(order), Log(trace)
-    events, pairs, counts, ends = _count(log, order)
-    tails, heads = (pairs >> 32).astype(np.int32), (pairs & _LOW).astype(np.int32)
+    events, ends, (starts, heads, counts) = _count(log, order)
     if log.has_cases:
         # Node 0 has no event. Cases begin there, and now they end there too.
         first = 0
         ends, times = np.unique(ends[ends > 0], return_counts=True)
-        tails, heads = np.append(tails, ends), np.append(heads, np.zeros_like(ends))
-        counts = np.append(counts, times)
     else:
         # The shorter runs are needed only as the way back from the log's end to its first run.
-        closed = log.size > order and _returns(tails[order:] - order, heads[order:] - order)
+        closed = log.size > order and _returns(starts[order:], heads, order)
         first = order if closed else 1
-        tails, heads, counts = tails[first:], heads[first:], counts[first:]
-        if not closed:
-            tails, heads, counts = np.append(tails, ends), np.append(heads, 1), np.append(counts, 1)
-    events = events[first:]
+        ends, times = ends[: not closed], np.ones(1, np.intp)
+    # Each node before the first has one arc. A closing arc is new, and the least of its row.
+    starts, heads, weights = starts[first:] - first, heads[first:], counts[first:]
+    heads -= first
+    if len(ends := ends - first):
+        heads = np.insert(heads, starts[ends], 0)
+        weights = np.insert(weights, starts[ends], times)
+        starts += np.bincount(ends + 1, minlength=len(starts)).cumsum()
+    arcs, events = Arcs.of_rows(starts, heads, weights), events[first:]
     ops, ranks = (events & 3).astype(np.uint8), np.where(events, events >> 2, -1)
-    return assemble(
-        Names(len(events)),
-        Events(ops, ranks, trace.events.items).take(np.arange(len(events))),
-        tails - first,
-        heads - first,
-        two_way=False,
-        weights=counts.astype(np.float64),
-    )
+    kept = Events(ops, ranks, trace.events.items).take(np.arange(len(events)))
+    return Graph(Names(len(events)), kept, arcs, arcs.mirrored())
 
 
-def _count(log: Log, order: int) -> tuple[Array, Array, Array, Array]:
-    """Each node's event, the arcs as pairs and their counts, and the node that ends each case."""
+def _count(log: Log, order: int) -> tuple[Array, Array, tuple[Array, Array, Array]]:
+    """Each node's event, the node that ends each case, and the counted arcs."""
     state = 4 * order * log.case_count
     require_memory(state, f"runs of {order} in {counted(log.case_count, 'case')}")
-    tallies = [Tally() for _ in range(order)]
+    tallies, arcs = [Tally() for _ in range(order - 1)], Successions(log.size)
     number_of = np.zeros(log.event_limit, np.int32)
     latest = np.zeros((order, log.case_count), np.int32)
     for events, cases in log.slices():
         numbers = numbered(events, number_of)
         for tally, before in zip(tallies, latest):
             numbers = tally.add(paired(numbers, cases, before))
+        arcs.add(paired(numbers, cases, latest[-1]))
         # The tables may all double in the next slice.
-        tables, arcs = 2 * sum(tally.table.nbytes for tally in tallies), tallies[-1].size
-        require_memory(
-            state + max(tables, _BYTES_TO_ASSEMBLE_AN_ARC * arcs),
-            f"a model of order {order}, which has {arcs:,} arcs or more",
-        )
-    pairs, counts = tallies.pop().by_number()
+        tables = 2 * sum(tally.table.nbytes for tally in tallies)
+        require_memory(state + tables, f"a model of order {order}")
     seen = np.flatnonzero(number_of)[1:]
     last = np.zeros(len(seen) + 1, np.int32)
     last[number_of[seen]] = seen
-    for tally in tallies:
-        last = last[tally.by_number()[0] & _LOW]
-    return last, pairs[1:], counts[1:], latest[-1].copy()
+    while tallies:
+        last = last[tallies.pop(0).by_number()[0] & _LOW]
+    return last, latest[-1].copy(), arcs.rows(len(last))
 
 
-def _returns(tails: Array, heads: Array) -> bool:
-    """Whether the arcs of one walk, its nodes numbered as they appear, are strongly connected.
+def _returns(starts: Array, heads: Array, first: int) -> bool:
+    """Whether a walk's nodes from `first` on, numbered as they appear, are strongly connected.
 
     They are unless the walk leaves, at some step, all the nodes that it has seen for good.
     """
-    nodes = np.arange(heads.max() + 1, dtype=heads.dtype)
-    lowest = nodes.copy()
-    np.minimum.at(lowest, tails, heads)
-    lowest_from_here_on = np.minimum.accumulate(lowest[::-1])[::-1]
-    return bool((lowest_from_here_on < nodes)[1:].all())
+    if starts[-2] == starts[-1]:
+        return False
+    lowest_from_here_on = np.minimum.accumulate(heads[starts[-2::-1]])[::-1]
+    return bool((lowest_from_here_on < np.arange(first, first + len(starts) - 1))[1:].all())

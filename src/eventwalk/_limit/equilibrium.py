@@ -36,7 +36,7 @@ class Equilibrium:
         else:
             steps = replace(arcs, weights=arcs.probabilities())
             flows = _stationary(steps, as_seeded)[arcs.tails] * steps.weights
-            backwards = replace(arcs, weights=flows).transposed()
+            backwards = replace(arcs, weights=flows).transposed
         assert backwards.weights is not None
         if not backwards.weights.min() > SMALLEST_FLOW:
             raise too_uneven()

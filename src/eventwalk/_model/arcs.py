@@ -1,12 +1,15 @@
 """Adjacency in compressed sparse rows. An undirected edge is two arcs, and a loop is one."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from eventwalk._errors import EventGraphError
+from eventwalk._model.arc_loops import counted_rows, is_mirrored, transpose
 from eventwalk._model.arrays import Array, frozen
 
 MAX_ARCS = 2**31 - 1
@@ -34,13 +37,17 @@ class Arcs:
             keys.sort()
         else:
             keys, weights = _in_order(keys, np.concatenate([weights, weights[back]]))
-        fresh = np.flatnonzero(np.diff(keys, prepend=-1))
-        keys = keys[fresh]
-        if weights is not None:
+        starts, heads, counts = counted_rows(size, keys)
+        if weights is not None and len(heads) < len(keys):
             with np.errstate(over="ignore"):
-                weights = frozen(np.add.reduceat(weights, fresh)) if len(fresh) else None
-        starts = np.concatenate([[0], np.bincount(keys >> 32, minlength=size).cumsum()])
-        return cls(frozen(starts, np.int32), frozen(keys & 0xFFFFFFFF, np.int32), weights)
+                weights = np.add.reduceat(weights, counts.cumsum() - counts)
+        return cls.of_rows(starts, heads, weights)
+
+    @classmethod
+    def of_rows(cls, starts: Array, heads: Array, weights: Array | None) -> "Arcs":
+        """From arrays that the caller owns. Without arcs there are no weights."""
+        weights = None if weights is None or not len(heads) else frozen(weights, np.float64)
+        return cls(frozen(starts, np.int32), frozen(heads, np.int32), weights)
 
     @property
     def size(self) -> int:
@@ -57,8 +64,13 @@ class Arcs:
     def of_node(self, node: int) -> Array:
         return self.heads[self.starts[node] : self.starts[node + 1]]
 
+    @cached_property
     def transposed(self) -> "Arcs":
-        return Arcs.of(self.size, self.heads, self.tails, self.weights)
+        return Arcs.of_rows(*transpose(self.starts, self.heads, self.weights))
+
+    def mirrored(self, *, weighed: bool = True) -> bool:
+        """Whether each arc has a reverse, and one of its own weight."""
+        return is_mirrored(self.starts, self.heads, self.weights if weighed else None)
 
     def positive(self) -> "Arcs":
         """The arcs that a random walk can take."""
@@ -67,16 +79,24 @@ class Arcs:
         kept = self.weights > 0
         return Arcs.of(self.size, self.tails[kept], self.heads[kept], self.weights[kept])
 
-    def probabilities(self) -> Array:
+    def probabilities(self, nodes: slice = slice(None)) -> Array:
         """The chance that a random step from its tail takes each arc. Weights must be positive."""
-        tails = self.tails
+        first, end, _ = nodes.indices(self.size)
+        degrees = np.diff(self.starts[first : end + 1])
+        tails = np.repeat(np.arange(len(degrees)), degrees)
         if self.weights is None:
-            return 1 / self.degrees[tails]
+            return 1 / degrees[tails]
         # Scaling each node's weights first keeps their sum finite.
-        heaviest = np.zeros(self.size)
-        np.maximum.at(heaviest, tails, self.weights)
-        scaled = self.weights / heaviest[tails]
+        weights = self.weights[self.starts[first] : self.starts[end]]
+        heaviest = np.zeros(len(degrees))
+        np.maximum.at(heaviest, tails, weights)
+        scaled = weights / heaviest[tails]
         return scaled / np.bincount(tails, scaled)[tails]
+
+    def node_slices(self, arcs: int = 1 << 16) -> Iterator[slice]:
+        """All the nodes, in runs that have about so many arcs."""
+        cuts = self.starts.searchsorted(np.arange(arcs, len(self.heads), arcs, dtype=np.int32))
+        return (slice(*ends) for ends in pairwise(sorted({0, *cuts.tolist(), self.size})))
 
     def among(self, nodes: Array) -> "Arcs":
         """The arcs between these nodes, which are numbered afresh."""
@@ -87,13 +107,14 @@ class Arcs:
         weights = None if self.weights is None else self.weights[kept]
         return Arcs.of(len(nodes), tails[kept], heads[kept], weights)
 
-    def same_pairs(self, other: "Arcs") -> bool:
-        return np.array_equal(self.starts, other.starts) and np.array_equal(self.heads, other.heads)
-
-    def same_weights(self, other: "Arcs") -> bool:
-        if self.weights is None or other.weights is None:
-            return self.weights is other.weights
-        return np.array_equal(self.weights, other.weights)
+    def same_as(self, other: "Arcs") -> bool:
+        if (self.weights is None) != (other.weights is None):
+            return False
+        return (
+            np.array_equal(self.starts, other.starts)
+            and np.array_equal(self.heads, other.heads)
+            and (self.weights is None or bool((self.weights == other.weights).all()))
+        )
 
     @cached_property
     def uniform(self) -> bool:

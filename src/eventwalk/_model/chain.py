@@ -18,22 +18,27 @@ class Chain:
         if self.weighted:
             self.aliases = np.empty(len(arcs.heads), _ALIAS)
             degrees = arcs.degrees
-            self._fill(
-                arcs.probabilities() * degrees[arcs.tails], np.empty(degrees.max(), np.int32)
-            )
+            stack = np.empty(degrees.max(), np.int32)
+            for nodes in arcs.node_slices():
+                share = arcs.probabilities(nodes) * degrees[nodes].repeat(degrees[nodes])
+                self._fill(nodes.start, nodes.stop, share, stack)
 
-    def _fill(self, share: MutableDoubles, stack: MutableInts) -> None:
+    def _fill(
+        self, first: cython.int, end: cython.int, shares: MutableDoubles, stack: MutableInts
+    ) -> None:
         """Vose's method. Shares average 1; an arc that falls short is topped up by one other."""
+        base: cython.int = self.starts[first]
         node: cython.int
         arc: cython.int
-        for node in range(self.starts.shape[0] - 1):
+        donor: cython.int
+        for node in range(first, end):
             # Short arcs pile up from the bottom of the stack, and the others from its top.
             short: cython.int = 0
             tall: cython.int = stack.shape[0]
             for arc in range(self.starts[node], self.starts[node + 1]):
                 self.aliases[arc].threshold = 0
                 self.aliases[arc].heads[0] = self.aliases[arc].heads[1] = self.heads[arc]
-                if share[arc] < 1:
+                if shares[arc - base] < 1:
                     stack[short] = arc
                     short += 1
                 else:
@@ -41,10 +46,10 @@ class Chain:
                     stack[tall] = arc
             while short and tall < stack.shape[0]:
                 arc, donor = stack[short - 1], stack[tall]
-                self.aliases[arc].threshold = cython.cast(Word, share[arc] * 2.0**64)
+                self.aliases[arc].threshold = cython.cast(Word, shares[arc - base] * 2.0**64)
                 self.aliases[arc].heads[1] = self.heads[donor]
-                share[donor] = share[donor] - 1 + share[arc]
-                if share[donor] < 1:
+                shares[donor - base] = shares[donor - base] - 1 + shares[arc - base]
+                if shares[donor - base] < 1:
                     stack[short - 1] = donor
                     tall += 1
                 else:

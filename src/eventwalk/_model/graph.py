@@ -8,12 +8,12 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from eventwalk._errors import EventGraphError, counted, listed, on_command_line, shown
+from eventwalk._model.arc_loops import components, follow
 from eventwalk._model.arcs import Arcs
 from eventwalk._model.arrays import Array, first, frozen, inverse
 from eventwalk._model.events import Events
 from eventwalk._model.items import Item
 from eventwalk._model.names import Names, Node
-from eventwalk._model.traversal import components, follow
 
 Shape: TypeAlias = Literal["cycle", "path", "tree", "general"]
 State: TypeAlias = tuple[Node, frozenset[Item]]
@@ -33,7 +33,7 @@ class Graph:
     names: Names
     events: Events
     arcs: Arcs
-    reversed_arcs: Arcs  # the same object as `arcs` when they are equal, weights included
+    symmetric: bool  # every arc has a reverse of the same weight
     positions: Array | None = None  # (n, 2), for drawing
 
     def __len__(self) -> int:
@@ -45,7 +45,7 @@ class Graph:
 
     @cached_property
     def directed(self) -> bool:
-        return not self.symmetric and not self.arcs.same_pairs(self.reversed_arcs)
+        return not self.symmetric and not self.arcs.mirrored(weighed=False)
 
     @property
     def weighted(self) -> bool:
@@ -83,8 +83,7 @@ class Graph:
 
     def same_as(self, other: "Graph") -> bool:
         return (
-            self.arcs.same_pairs(other.arcs)
-            and self.arcs.same_weights(other.arcs)
+            self.arcs.same_as(other.arcs)
             and self.names.tolist() == other.names.tolist()
             and self.events.columns() == other.events.columns()
         )
@@ -97,8 +96,8 @@ class Graph:
         return f"{' '.join(words)} with {counted(len(self), 'node')}, {edges} and {items}"
 
     @property
-    def symmetric(self) -> bool:
-        return self.arcs is self.reversed_arcs
+    def reversed_arcs(self) -> Arcs:
+        return self.arcs if self.symmetric else self.arcs.transposed
 
     @property
     def edge_count(self) -> int:
@@ -128,7 +127,7 @@ class Graph:
 
     def with_arcs(self, arcs: Arcs) -> "Graph":
         require_finite_weights(arcs, self.names)
-        return replace(self, arcs=arcs, reversed_arcs=reverse_of(arcs))
+        return replace(self, arcs=arcs, symmetric=arcs.mirrored())
 
     def subgraph(self, nodes: Array) -> "Graph":
         arcs = self.arcs.among(nodes)
@@ -136,14 +135,9 @@ class Graph:
             self.names.among(nodes),
             self.events.take(nodes),
             arcs,
-            arcs if self.symmetric else reverse_of(arcs),
+            self.symmetric or arcs.mirrored(),
             None if self.positions is None else frozen(self.positions[nodes]),
         )
-
-
-def reverse_of(arcs: Arcs) -> Arcs:
-    transposed = arcs.transposed()
-    return arcs if arcs.same_pairs(transposed) and arcs.same_weights(transposed) else transposed
 
 
 def require_finite_weights(arcs: Arcs, names: Names) -> None:

@@ -2,8 +2,8 @@
 
 import re
 from dataclasses import replace
-from functools import lru_cache
-from typing import Any
+
+import numpy as np
 
 from eventwalk._errors import EventGraphError, shown, warn
 from eventwalk._files.formats.document import NODE_ATTRIBUTES
@@ -12,14 +12,13 @@ from eventwalk._files.formats.export import Export, Parts
 from eventwalk._files.tables.delimited import (
     Layout,
     find_header,
-    item_cell,
-    quoted,
     read_table,
 )
+from eventwalk._files.tables.joiner import join_rows
 from eventwalk._files.tables.rows import Rows
+from eventwalk._files.tables.spelt_columns import item_cells, name_cells
 from eventwalk._files.text.reading import at_line, line_of
 from eventwalk._model.arrays import slices
-from eventwalk._model.spelling import FORMULA_STARTS
 
 # What a column of ids may be called, if none is called id. pandas and R leave it unnamed.
 _SURE_ID = re.compile(r"(?:node|vertex)[ _.-]?(?:id|name|key)?|_id|.*:id|unnamed: 0")
@@ -105,18 +104,12 @@ def _warn_of_empty_row(text: str, nodes: Rows) -> None:
 
 def write_nodes(export: Export, delimiter: str) -> Parts:
     yield delimiter.join(["id", *export.columns]) + "\n"
-    cell = lru_cache(16, typed=True)(item_cell)
-    for rows in slices(len(ids := _id_cells(export)), 1 << 14):
-        columns = (
-            map(cell if name == "op" else item_cell, values[rows])
-            for name, values in export.columns.items()
-        )
-        yield "\n".join(map(delimiter.join, zip(map(str, ids[rows]), *columns))) + "\n"
-        export.advanced(len(ids[rows]))
-
-
-def _id_cells(export: Export) -> list[Any]:
-    return export.names if export.numbered else list(map(quoted, export.ids(FORMULA_STARTS)))
+    ids = name_cells(export.names)
+    columns = [(item_cells(values), picks) for values, picks in export.columns.values()]
+    for rows in slices(export.names.size):
+        positions = np.arange(rows.start, rows.stop)
+        yield join_rows([(ids, positions), *((c, picks[rows]) for c, picks in columns)], delimiter)
+        export.advanced(len(positions))
 
 
 def write_edges(export: Export, delimiter: str) -> Parts:
@@ -124,7 +117,7 @@ def write_edges(export: Export, delimiter: str) -> Parts:
     weighted = export.weights is not None
     yield delimiter.join(["source", "target", "type"] + ["weight"] * weighted) + "\n"
     yield from export.edges(
-        None if export.numbered else _id_cells(export),
+        name_cells(export.names),
         delimiter.join(["SOURCE", "TARGET", kind]),
         lambda weight: "" if weight is None else f"{delimiter}{weight}",
     )

@@ -2,47 +2,65 @@
 
 import math
 import re
-from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from eventwalk._errors import EventGraphError, shown
-from eventwalk._files.tables.cells import is_plain_integer
 from eventwalk._files.tables.joiner import Cells, join_rows
-from eventwalk._model.arrays import Array, slices
+from eventwalk._files.tables.spelt_columns import spell_names
+from eventwalk._model.arrays import Array, objects, slices
 from eventwalk._model.graph import Graph
 from eventwalk._model.items import in_order
 from eventwalk._model.labels import resembles_event
-from eventwalk._model.spelling import plain, spell_text
+from eventwalk._model.names import Names
+from eventwalk._model.ops import NONE, OP_WORDS
+from eventwalk._model.spelling import plain
 from eventwalk._progress import Advance
 
 Parts = Iterator[str | memoryview]
 
 
+class Column(NamedTuple):
+    """An attribute of the nodes. Each picks one of the values, or with their number picks none."""
+
+    values: Array
+    picks: Array
+
+    @classmethod
+    def of(cls, values: Array) -> "Column":
+        return cls(values, np.arange(len(values)))
+
+    def take(self, rows: slice) -> list[Any]:
+        picks, cells = self.picks[rows], np.full(len(self.picks[rows]), None)
+        given = picks < len(self.values)
+        cells[given] = self.values[picks[given]]
+        return cells.tolist()
+
+
 @dataclass
 class Export:
-    names: list[Any]
-    columns: dict[str, list[Any]]  # a value for each node, or None
+    names: Names
+    columns: dict[str, Column]
     tails: Array
     heads: Array
     weights: Array | None
     directed: bool
-    numbered: bool  # each name is its position
     advanced: Advance = int  # told of the nodes and edges that are written
 
     @classmethod
     def of_graph(cls, graph: Graph) -> "Export":
-        names, (words, items) = graph.names.tolist(), graph.events.columns()
-        ops = [
-            word or ("none" if resembles_event(name) else None) for word, name in zip(words, names)
-        ]
-        columns = {"op": ops, "item": items}
+        events, words = graph.events, objects(["none", *OP_WORDS[1:]])
+        ops, eventless = events.ops.copy(), np.flatnonzero(events.ops == NONE)
+        ops[eventless] = len(words)
+        if graph.names.values is not None:
+            ops[eventless[list(map(resembles_event, graph.names.take(eventless)))]] = NONE
+        ranks = np.where(events.ranks < 0, len(events.items), events.ranks)
+        columns = {"op": Column(words, ops), "item": Column(events.items.values, ranks)}
         if graph.positions is not None:
-            columns["x"], columns["y"] = graph.positions.T.tolist()
-        return cls(names, columns, *graph.edges(), not graph.symmetric, graph.names.values is None)
+            columns["x"], columns["y"] = map(Column.of, graph.positions.T)
+        return cls(graph.names, columns, *graph.edges(), not graph.symmetric)
 
     @classmethod
     def of_decorated(cls, decorated: Any) -> "Export":
@@ -56,24 +74,26 @@ class Export:
         }
         columns["label"] = [f"({plain(n)}, {a})" for n, a in zip(columns["at"], columns["active"])]
         tails, heads = (np.array([position[arc[k]] for arc in decorated.edges]) for k in (0, 1))
-        return cls(list(range(len(states))), columns, tails, heads, None, True, True)
+        listed = {name: Column.of(objects(values)) for name, values in columns.items()}
+        return cls(Names(len(states)), listed, tails, heads, None, True)
 
     def ids(self, starts: tuple[str, ...] = ()) -> list[str]:
-        return spell_names(self.names, starts)
+        return spell_names(self.names.tolist(), starts)
 
     def nodes(self) -> Iterator[dict[str, Any]]:
-        for values in zip(*self.columns.values()):
-            yield {name: value for name, value in zip(self.columns, values) if value is not None}
-            self.advanced(1)
+        for rows in slices(self.names.size, 1 << 12):
+            for cells in zip(*(column.take(rows) for column in self.columns.values())):
+                yield {name: cell for name, cell in zip(self.columns, cells) if cell is not None}
+            self.advanced(rows.stop - rows.start)
 
     def edges(
-        self, ids: list[str] | None, form: str, ending: Callable[[float | None], str]
+        self, ids: list[str] | Cells | None, form: str, ending: Callable[[float | None], str]
     ) -> Iterator[memoryview]:
         """Blocks of lines. The form may hold SOURCE, TARGET and NUMBER; the weight ends a line.
 
         Without `ids`, a node is written as its position.
         """
-        names = None if ids is None else Cells(ids)
+        names = Cells(ids) if isinstance(ids, list) else ids
         for rows in slices(len(self.tails), 1 << 16):
             size = len(self.tails[rows])
             zeros, weights = np.zeros(size, np.int64), [None]
@@ -93,7 +113,7 @@ class Export:
 
     def type_of(self, column: str) -> str:
         """The XML formats' name for the type that holds a column without loss."""
-        values = [value for value in self.columns[column] if value is not None]
+        values = [value for value in self.columns[column].take(slice(None)) if value is not None]
         if values and all(type(value) is bool for value in values):
             return "boolean"
         if values and all(type(value) is int and value.bit_length() < 64 for value in values):
@@ -101,19 +121,6 @@ class Export:
         if values and all(type(value) is float and math.isfinite(value) for value in values):
             return "double"
         return "string"
-
-
-def spell_names(names: list[Any], starts: tuple[str, ...] = ()) -> list[str]:
-    """Ids that read back as these names. Names that are neither integers nor text become text."""
-    texts = list(map(plain, names))
-    if all(type(name) is int for name in names):
-        return texts
-    if len(set(texts)) < len(texts):
-        twin = Counter(texts).most_common(1)[0][0]
-        raise EventGraphError(f"two nodes would both be written as {shown(twin)}; rename one")
-    if all(map(is_plain_integer, texts)):
-        return [f"'{text}" for text in texts]
-    return [spell_text(text, starts) for text in texts]
 
 
 def set_text(items: frozenset[Any]) -> str:

@@ -204,8 +204,9 @@ def _value(value: Any) -> Any:
 
 
 def write(export: Export) -> Parts:
-    integers = all(type(name) is int and abs(name) < 1e300 for name in export.names)
-    ids = export.names if integers else export.ids()
+    names = export.names.tolist()
+    integers = all(type(name) is int and abs(name) < 1e300 for name in names)
+    ids = names if integers else export.ids()
     yield f'{{"directed": {json.dumps(export.directed)}, "multigraph": false, "graph": {{}}'
     yield ',\n"nodes": ['
     for number, (name, attributes) in enumerate(zip(ids, export.nodes())):

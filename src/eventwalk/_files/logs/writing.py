@@ -7,19 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from eventwalk._files.formats.export import spell_names
 from eventwalk._files.logs.npy import writing_npy
 from eventwalk._files.logs.parquet import writing_parquet
-from eventwalk._files.tables.cell_loops import WORD, classify
-from eventwalk._files.tables.delimited import delimiter_of, item_cell, quoted
+from eventwalk._files.tables.delimited import delimiter_of
 from eventwalk._files.tables.joiner import Cells, join_rows
+from eventwalk._files.tables.spelt_columns import item_cells, name_cells
 from eventwalk._files.text.paths import FilePath, extension
 from eventwalk._files.text.writing import require_text_name, writing
 from eventwalk._model.arrays import Array, narrowest, objects
 from eventwalk._model.events import Events
 from eventwalk._model.names import Names
 from eventwalk._model.ops import OP_WORDS, QUERY
-from eventwalk._model.spelling import FORMULA_STARTS, plain
+from eventwalk._model.spelling import plain
 
 _ANSWERS = ("step", "node", "item", "answer")
 _TRACE = ("op", "item")
@@ -85,7 +84,7 @@ class WalkTables:
 
         def add(*given: Array) -> None:
             columns = [
-                (_item_cells(values), np.arange(len(values)))
+                (item_cells(values), np.arange(len(values)))
                 if values.dtype == object
                 else (cells, values)
                 for cells, values in zip(choices, given)
@@ -99,33 +98,13 @@ class WalkTables:
 
     @cached_property
     def _items(self) -> Cells:
-        return _item_cells(self._events.items.values)
+        return item_cells(self._events.items.values)
 
     def _nodes(self) -> Cells | None:
-        if self._names is None:
-            return Cells([])
-        if self._names.values is None:
-            return None
-        if self._names.values.dtype == np.int64:
-            return Cells(self._names.values)
-        cells = spell_names(self._names.tolist(), FORMULA_STARTS)
-        return Cells(list(map(quoted, cells)) if _need_quotes(cells) else cells)
+        return Cells([]) if self._names is None else name_cells(self._names)
 
     def _typed_names(self) -> Array:
         if self._names is None:
             return np.empty(0, np.int64)
         names = narrowest(self._names.tolist())
         return names if names.dtype == np.int64 else objects(list(map(plain, names.tolist())))
-
-
-def _item_cells(values: Array) -> Cells:
-    if values.dtype == np.int64:
-        return Cells(values)
-    cells = values.tolist()
-    are_words = set(map(type, cells)) == {str} and (classify(cells)[0] == WORD).all()
-    return Cells(cells if are_words and not _need_quotes(cells) else list(map(item_cell, cells)))
-
-
-def _need_quotes(cells: list[str]) -> bool:
-    text = "".join(cells)
-    return quoted(text) != text
