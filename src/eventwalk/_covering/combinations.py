@@ -102,7 +102,7 @@ class Combinations:
         while layer:
             tails, layer = layer, {}
             for tail, bits in tails.items():
-                for move, head, _ in self.network.leaving[tail]:
+                for move, head in self.network.leaving[tail]:
                     known = seen.get(head, 0)
                     fresh = self.after(bits, self.effects[move]) & ~known
                     if fresh and part in (None, parts[head]):

@@ -6,7 +6,7 @@ import cython
 import numpy as np
 from cython.cimports.eventwalk._kernel import Ints, MutableInts, bit, lowest_bit
 
-WORDS = cython.declare(cython.int, 4)
+WORDS = cython.declare(cython.const[cython.int], 8)
 
 
 def distances(starts: Ints, heads: Ints, sources: Any, targets: Any, far: int) -> Any:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from eventwalk._covering.searches import Searches
 from eventwalk._model.arcs import Arcs
 from eventwalk._model.arrays import Array
 
@@ -35,21 +36,24 @@ class Network:
     rules: Array
 
     @cached_property
-    def leaving(self) -> list[list[tuple[int, int, int]]]:
-        """For each state, its moves with their heads and rules."""
-        found: list[list[tuple[int, int, int]]] = [[] for _ in range(self.size)]
-        rows = zip(range(len(self.tails)), self.heads.tolist(), self.rules.tolist())
-        for tail, row in zip(self.tails.tolist(), rows):
-            found[tail].append(row)
-        return found
+    def leaving(self) -> list[list[tuple[int, int]]]:
+        """For each state, the moves out of it with their heads."""
+        return self._grouped(self.tails, self.heads)
 
     @cached_property
     def entering(self) -> list[list[tuple[int, int]]]:
         """For each state, the moves into it with their tails."""
+        return self._grouped(self.heads, self.tails)
+
+    def _grouped(self, near: Array, far: Array) -> list[list[tuple[int, int]]]:
         found: list[list[tuple[int, int]]] = [[] for _ in range(self.size)]
-        for move, (tail, head) in enumerate(zip(self.tails.tolist(), self.heads.tolist())):
-            found[head].append((move, tail))
+        for state, way in zip(near.tolist(), enumerate(far.tolist())):
+            found[state].append(way)
         return found
+
+    @cached_property
+    def searches(self) -> Searches:
+        return Searches(self.size, self.tails, self.heads, self.rules)
 
     @cached_property
     def arcs(self) -> Arcs:
@@ -83,18 +87,6 @@ class Network:
             plan.append(moves)
         return plan
 
-    def route(self, one: int, other: int) -> list[int]:
-        """The moves of a shortest way, which must exist."""
-        came_by: dict[int, tuple[int, int]] = {one: (-1, -1)}
-        for state in (queue := [one]):
-            if other in came_by:
-                break
-            for move, head, _ in self.leaving[state]:
-                if head not in came_by:
-                    came_by[head] = move, state
-                    queue.append(head)
-        return retraced(came_by, other)
-
     def walks(self, counts: Array, ends: Array) -> Plan:
         """An Euler circuit, by Hierholzer's method, in which the end of a walk leads to state 0."""
         restart, heads = len(counts), [*self.heads.tolist(), 0]
@@ -117,11 +109,3 @@ class Network:
             else:
                 plan[-1].append(move)
         return [walk for walk in plan if walk]
-
-
-def retraced(came_by: dict[int, tuple[int, int]], state: int) -> list[int]:
-    moves = []
-    while came_by[state][0] >= 0:
-        move, state = came_by[state]
-        moves.append(move)
-    return moves[::-1]

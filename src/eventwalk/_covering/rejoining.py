@@ -39,7 +39,7 @@ def rejoined(network: Network, plan: Plan, chance: random.Random) -> Plan:
         if direct[last, following] > anew[following]:
             result.append([])
             last = 0
-        result[-1] += network.route(int(ends[last]), int(openings[following]))
+        result[-1] += network.searches.route(int(ends[last]), int(openings[following]))
         result[-1] += stretches[following - 1]
         last = following
     return result

@@ -24,7 +24,7 @@ class Weaver:
                         done.add(part)
                         here = self.state
                         self._gather(part)
-                        self._take(self.network.route(self.state, here))
+                        self._take(self.network.searches.route(self.state, here))
                     self._take([move])
                 self._gather_all()
             while any(self.wanted):
