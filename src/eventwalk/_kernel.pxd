@@ -39,9 +39,9 @@ cdef extern from * nogil:
     """
     /* A C function so marked is compiled for several processors, and picked when it is loaded. */
     #if defined(__x86_64__) && defined(__GLIBC__) && __has_attribute(target_clones)
-    #define EW_VECTORISED __attribute__((target_clones("avx512f", "avx2", "default")))
+    #define EW_VECTORISED __attribute__((unused, target_clones("avx512f", "avx2", "default")))
     #else
-    #define EW_VECTORISED
+    #define EW_VECTORISED __attribute__((unused))
     #endif
     """
 

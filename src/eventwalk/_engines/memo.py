@@ -11,6 +11,7 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.eventwalk._engines.engine import NO_QUERY, Engine
+from cython.cimports.eventwalk._engines.skim import skim
 from cython.cimports.eventwalk._engines.trie import Trie
 from cython.cimports.eventwalk._kernel import MutableInts, Word, unlikely
 
@@ -23,6 +24,8 @@ BREAK_EVEN = cython.declare(cython.const[cython.int], 30)
 MOST_CREDIT = cython.declare(cython.const[cython.int], 100_000)
 FRESH_CREDIT = cython.declare(cython.const[cython.int], 8_000)
 STRETCH = cython.declare(cython.const[cython.int], 1 << 19)
+# Between two tries to skim.
+SINGLE_STEPS = cython.declare(cython.const[cython.int], 256)
 
 
 @cython.final
@@ -30,7 +33,7 @@ STRETCH = cython.declare(cython.const[cython.int], 1 << 19)
 class Memo(Engine):
     window: Engine
     trie: Trie  # the window's, which holds all the items after a single step
-    notes: MutableInts  # by node
+    notes: MutableInts  # by node, with room on both sides for `skim`
     noted: MutableInts
     note_count: cython.int
     credit: cython.Py_ssize_t
@@ -39,7 +42,7 @@ class Memo(Engine):
     def __init__(self, events: Any, window: Any) -> None:
         self.window, self.trie = window, window.others
         super().__init__(events, self.trie.universe)
-        self.notes = np.zeros(len(events), np.int32)
+        self.notes = np.zeros(len(events) + 16, np.int32)[8 : 8 + len(events)]
         self.noted = np.empty(min(len(events), MOST_NOTES), np.int32)
         self.note_count, self.credit, self.stretch_left = 0, MOST_CREDIT, 0
 
@@ -59,19 +62,22 @@ class Memo(Engine):
                 queries += self.window.run(nodes + first, done - first, answers + queries)
                 self.stretch_left -= done - first
                 continue
-            for done in range(first, count):
+            skimmed: cython.Py_ssize_t = queries
+            done += skim(notes, nodes + done, count - done, answers, cython.address(skimmed))
+            queries = skimmed
+            end: cython.Py_ssize_t = min(count, done + SINGLE_STEPS)
+            while done < end:
                 note: cython.size_t = cython.cast(cython.uint, notes[nodes[done]])
                 if unlikely(not note):
                     break
                 answers[queries] = note >> 1
                 queries += note & 1
-            else:
-                done = count
+                done += 1
             self.credit = min(self.credit + done - first, MOST_CREDIT)
-            if done < count and self.credit < 0:
+            if done < end and self.credit < 0:
                 self._forget()
                 self.credit, self.stretch_left = FRESH_CREDIT, STRETCH
-            elif done < count:
+            elif done < end:
                 self._note(nodes[done])
                 self.credit -= BREAK_EVEN
         return queries

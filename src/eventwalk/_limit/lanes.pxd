@@ -13,7 +13,7 @@ cdef extern from * nogil:
 
     /* A block's columns of the inverse of I - U, in the rows from `first` to `end`. A node's slot
        is 32 times its block, and its lane. `rows` must begin on a multiple of 64 bytes. */
-    EW_VECTORISED __attribute__((unused)) static void ew_substitute(
+    EW_VECTORISED static void ew_substitute(
         const int *starts, const int *later, const double *values, const double *view,
         const int64_t *slots, int first, int end, double *rows, double *seen
     ) {
@@ -32,14 +32,14 @@ cdef extern from * nogil:
         memcpy(seen, total, sizeof total);
     }
 
-    EW_VECTORISED __attribute__((unused)) static void ew_add_multiple(
+    EW_VECTORISED static void ew_add_multiple(
         double *restrict sums, const double *restrict values, double factor, int size
     ) {
         for (int k = 0; k < size; k++) sums[k] += factor * values[k];
     }
 
     /* The sum of (a - b) (c - d) scale, over the lanes. */
-    EW_VECTORISED __attribute__((unused)) static double ew_product(
+    EW_VECTORISED static double ew_product(
         const double *a, const double *b, const double *c, const double *d, const double *scale
     ) {
         double part[8] = {0};

@@ -5,7 +5,7 @@ cimport eventwalk._kernel
 cdef extern from * nogil:
     """
     /* Copy a block, and say whether every hop into it is by 1, to a node below `size`. */
-    EW_VECTORISED __attribute__((unused)) static int ew_unit_hops(
+    EW_VECTORISED static int ew_unit_hops(
         const int64_t *restrict walk, int *restrict nodes, Py_ssize_t count, int size
     ) {
         uint64_t hops = 0;
