@@ -29,6 +29,8 @@ def random_condition(rng, flags, counters, depth=2):
     if counters and rng.random() < 0.4:
         counter, sign = rng.choice(counters), rng.choice(["<", "<=", "==", "!=", ">", ">="])
         other = rng.choice([0, 1, 2, 3, f"1 + {rng.choice(flags)}"])
+        if counter == "n" and rng.random() < 0.3:
+            return rng.choice([f"((n & {other}) {sign} 1)", f"((n | 2) {sign} {other})"])
         return rng.choice([f"({counter} {sign} {other})", f"({other} {sign} {counter} - 1)"])
     flag, other = rng.choice(flags), rng.choice(flags)
     return rng.choice([flag, flag, f"(not {flag})", f"({flag} == False)", f"({flag} != {other})"])

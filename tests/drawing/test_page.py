@@ -85,7 +85,7 @@ def test_a_no_at_any_node_starts_at_the_first(opened):
 SAFE = """digraph {
     shut; open [label="open\\nentry / seen = true"]
     shut -> shut [label="turn [n < 3] / n++; big = 9007199254740993 + n * -2; odd = !odd"]
-    shut -> shut [label="back / n = (n - 5) % 4"]
+    shut -> shut [label="back / n = (n - 5) % 4; big = n & 6 | 9"]
     shut -> open [label="pull [n >= 2 && !(odd == seen) || n == -3]"]
     shut -> open [label="force [n != 0 && lucky()] / noise = random()"]
     open -> shut [label="push [n > 1 || n <= -2]"]

@@ -8,7 +8,7 @@ from hypothesis import given
 
 import eventwalk as ew
 from eventwalk._files.machines import mermaid
-from support import randoms, refuses
+from support import machine_from, randoms, refuses
 
 
 def read(body):
@@ -229,3 +229,40 @@ def test_damaged_diagrams_give_an_outline_or_our_error(rng):
         outline = read(text)
         assert len({node.name for node in outline.nodes}) == len(outline.nodes) > outline.start
         assert len(steps(outline)) == len(outline.transitions)
+
+
+NESTED = """stateDiagram-v2
+[*] --> Off
+state "Switched on" as On {
+    [*] --> Idle
+    Idle --> Busy : work / hot = true
+    state Busy {
+        [*] --> Reading
+        Reading --> Writing : flush / dirty = true
+    }
+}
+Off --> On : press
+On --> Off : press / hot = false; dirty = false
+Off --> Broken : drop [hot]
+state Broken {
+    [*] --> Smoking
+}
+"""
+
+
+def test_a_composite_state_stands_for_any_state_inside(tmp_path):
+    machine = machine_from(NESTED, "m.mmd")
+    for name in ("On", "Switched on"):
+        best = ew.shortest_walk(machine, name, has=["dirty"])
+        assert best.nodes[-1] == "Writing"
+    verdict = ew.check(machine, "Busy", lacks=["dirty"])
+    assert "can end at Reading, in Busy with dirty false" in str(verdict)
+    cold, broken = ew.check(machine, "Busy", lacks=["hot"]), ew.check(machine, "Broken")
+    assert [(v.possible, v.verify()) for v in (verdict, cold)] == [(True, True), (False, True)]
+    assert "shut by guards that never hold: [hot]" in str(broken)
+    assert ew.limit(machine, "Busy").probability == pytest.approx({"dirty": 1 / 3, "hot": 1})
+    for name in ("busy.svg", "busy.html"):
+        ew.draw(cold, tmp_path / name)
+    assert (tmp_path / "busy.html").read_text("utf-8").count(' asked"') >= 2
+    with refuses("'On' is a composite state; choose from 'Idle'"):
+        ew.check(machine, "Off", start="On")

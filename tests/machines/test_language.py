@@ -22,6 +22,8 @@ def random_sum(rng, depth):
     if not depth:
         return rng.choice(["x", "y", "2", "-3", "-x"])
     one, other = random_sum(rng, depth - 1), random_sum(rng, rng.randrange(depth))
+    if rng.random() < 0.2:
+        return f"(({one}) {rng.choice('&|')} ({other}) {rng.choice('&|')} 5)"
     return rng.choice([f"{one} + {other}", f"{one}-{other}", f"{one} * {other}", f"({one})"])
 
 
@@ -49,6 +51,12 @@ def test_expressions_mean_what_they_do_in_python(rng):
         ("TRUE AND NOT false", True),
         ("x * 7 % 4 * 2", 4),
         ("-7 % 3", -1),
+        ("x & 1", 0),
+        ("x & 0x0E | 0b100", 6),
+        ("x & ~2", 0),
+        ("(x & 6) == 2 && 1 | 4", True),
+        ("x > 1 & x", True),
+        ("x > 2 | 1 < x & !0", True),
         ("ok() || x", True),
         ("ok(1, f(2)).b && !x", False),
         ("!ok()", None),
@@ -61,7 +69,34 @@ def test_other_spellings_and_unknowns(text, value):
     assert values(text, x=2) == {value}
 
 
-@given(st.lists(st.sampled_from([*"x1()[]!-*%/<='\".²", "&&", " not ", " ", "f("]), max_size=12))
+@pytest.mark.parametrize("text", ["x & 4 == 4", "x & 1 != 0", "!x & 4", "x == 2 | 4", "~x"])
+def test_what_languages_read_apart_is_refused(text):
+    with pytest.raises(NoExpression, match=r"parentheses|for a flag"):
+        parse(text)
+
+
+def test_bit_masks_are_followed():
+    machine = labelled(
+        "a -> a: arm / mode |= 0x4",
+        "a -> a: open / mode |= 2",
+        "a -> b: fire [mode & 4] / mode &= ~4",
+        "b -> c: jam [mode & 1]",
+    )
+    found = {
+        (node, mode)
+        for node in "abc"
+        for mode in range(8)
+        if ew.check(machine, node, where=f"mode == {mode}")
+    }
+    assert found == {("a", 0), ("a", 2), ("a", 4), ("a", 6), ("b", 0), ("b", 2)}
+
+
+def test_flags_joined_by_an_ampersand_are_not_enumerated():
+    machine = labelled(*(f"a -> a: / f{number} = true" for number in range(40)))
+    assert ew.check(machine, where=" & ".join(machine.variables)).possible is True
+
+
+@given(st.lists(st.sampled_from([*"x1()[]!-*%/&|~<='\".²", "&&", " not ", " ", "f("]), max_size=12))
 def test_any_text_is_an_expression_or_says_why_not(tokens):
     with suppress(NoExpression):
         assert value_of(parse("".join(tokens)), defaultdict(int)) != ""

@@ -70,3 +70,11 @@ def test_plain_labels_on_edges_are_only_names():
     labels = ["press", "d1", "width [mm]", "a / b", "insert coin"]
     source = nx.Graph(("insert a", k, {"label": label}) for k, label in enumerate(labels))
     assert ew.from_networkx(source).items == ("a",)
+
+
+@pytest.mark.parametrize("guard", ["retries >= MAX", "n<5", "!ready", "a && b"])
+def test_a_condition_on_an_edge_is_not_dropped_in_silence(guard, tmp_path):
+    path = tmp_path / "g.dot"
+    path.write_text(f'digraph {{ a -> b [label="go [{guard}]"]; b -> a [label="cost [km]"] }}')
+    with warns(f"the guard '{guard}' is dropped[^(]*read_machine"):
+        ew.read(path)

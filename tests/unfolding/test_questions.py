@@ -117,7 +117,7 @@ def test_a_wrong_proof_is_rejected():
     for kept in ([0, 1, 2, 4], [0, 1, 2, 3], [1, 2, 3, 4]):
         assert not replace(yes, outcome=replace(yes.outcome, walk=walk.take(kept))).verify()
     assert no.verify()
-    assert not replace(no, inquiry=replace(no.inquiry, at=1)).verify()
+    assert not replace(no, inquiry=replace(no.inquiry, nodes=frozenset([1]))).verify()
     no.outcome.unfolding.states[2] = no.outcome.unfolding.states[1]
     assert not no.verify()
 

@@ -17,18 +17,19 @@ ASKED = "#f0c419"
 
 
 def finding_scene(finding: Finding) -> Scene:
-    machine, at = finding.machine, finding.inquiry.at
+    machine, asked = finding.machine, finding.inquiry.nodes
     scene, meaning = diagram(machine), "the node asked about"
     scene.caption = str(finding)
     if finding:
         walk = finding.rules()
         _number(scene, [walk])
-        if at is None:
-            at, meaning = machine.visited(walk)[-1], "where it ends"
+        if not asked:
+            asked, meaning = frozenset(machine.visited(walk)[-1:]), "where it ends"
     else:
         _redden(scene, finding.blockers, "blocks", "blocks the way")
-    if at is not None:
-        scene.nodes[at] |= {"fillcolor": ASKED, "penwidth": 1.6}
+    for node in asked:
+        scene.nodes[node] |= {"fillcolor": ASKED, "penwidth": 1.6}
+    if asked:
         scene.legend.append(("■", ASKED, meaning))
     return with_open_loops(scene)
 

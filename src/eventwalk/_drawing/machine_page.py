@@ -1,6 +1,6 @@
 """What the page is told of a machine. A move's number is its rule's."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from eventwalk._drawing.diagrams import diagram, spelt, with_open_loops
 from eventwalk._drawing.page import page
@@ -12,7 +12,9 @@ from eventwalk._unfolding import Finding
 
 def finding_page(finding: Finding) -> str:
     walks = [finding.rules()] if finding else []
-    return machine_page(finding.machine, walks, str(finding), finding.blockers, finding.inquiry.at)
+    return machine_page(
+        finding.machine, walks, str(finding), finding.blockers, finding.inquiry.nodes
+    )
 
 
 def machine_page(
@@ -20,14 +22,14 @@ def machine_page(
     walks: Sequence[Sequence[int]] = (),
     caption: str = "",
     blockers: Sequence[int] = (),
-    asked: int | None = None,
+    asked: Collection[int] = (),
     blocking: str = "blocker",
 ) -> str:
     """Each walk is a list of rules, from the start. The legend calls blockers `blocking`."""
     scene, flags = diagram(machine), set(machine.flags)
     for position, node in enumerate(scene.nodes):
         kind = "none" if node["label"] else "dot"
-        node |= {"id": f"node-{position}", "class": kind + " asked" * (position == asked)}
+        node |= {"id": f"node-{position}", "class": kind + " asked" * (position in asked)}
     for number, (*_, style) in enumerate(scene.edges):
         style["class"] = f"arrow-{number}"
     for number in blockers:
@@ -37,7 +39,7 @@ def machine_page(
         "summary": machine.description().capitalize(),
         "verdict": caption,
         "names": machine.captions,
-        "legend": ["blocked", *["asked"] * (asked is not None), *[blocking] * bool(blockers)],
+        "legend": ["blocked", *["asked"] * bool(asked), *[blocking] * bool(blockers)],
         "start": machine.start,
         "walks": [list(map(int, walk)) for walk in walks],
         "variables": [{"name": plain(name), "isFlag": name in flags} for name in slots],

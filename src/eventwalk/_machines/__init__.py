@@ -3,6 +3,7 @@
 from eventwalk._machines.actions import Action, event_action, is_action, is_event, statements_in
 from eventwalk._machines.building import build, machine_of
 from eventwalk._machines.expressions import (
+    BITWISE,
     COMPARISONS,
     Expression,
     NoExpression,
@@ -12,10 +13,11 @@ from eventwalk._machines.expressions import (
     variable,
 )
 from eventwalk._machines.labels import split_node, split_transition
-from eventwalk._machines.machine import Machine, Transition
+from eventwalk._machines.machine import Machine, Transition, is_truth
 from eventwalk._machines.outline import Code, NodeText, Outline, TransitionText
 
 __all__ = [
+    "BITWISE",
     "COMPARISONS",
     "Action",
     "Code",
@@ -31,6 +33,7 @@ __all__ = [
     "event_action",
     "is_action",
     "is_event",
+    "is_truth",
     "machine_of",
     "negated",
     "parse",

@@ -52,6 +52,7 @@ def build(outline: Outline) -> Machine:
         tuple(node.aliases[0] if node.aliases else plain(node.name) for node in outline.nodes),
         frozenset(number for number, node in enumerate(outline.nodes) if node.final),
         outline.weights_are_chances,
+        outline.composites,
     )
     # An action that cannot be followed is an error at once if a guard depends on it.
     machine.guarded  # noqa: B018

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 
 MAX_DEPTH = 40
 NAME = r"(?:[^\W\d]|\$)[\w$]*(?:\.[^\W\d][\w$]*)*"
-_TOKEN = re.compile(
-    rf"""\s*(\d+(?:\.\d+)?|{NAME}|"[^"]*"|'[^']*'|[=!]==?|[<>]=|<>|=>|&&|\|\||\S)"""
-)
+_MASK = r"0[xX][\da-fA-F]{1,15}\b|0[bB][01]{1,60}\b"
+_NUMBER = rf"{_MASK}|\d+(?:\.\d+)?"
+_TOKEN = re.compile(rf"""\s*({_NUMBER}|{NAME}|"[^"]*"|'[^']*'|[=!]==?|[<>]=|<>|=>|&&|\|\||\S)""")
 _SYNONYMS = {
-    **dict.fromkeys(["&&", "&", "and", "AND", "∧"], "and"),
-    **dict.fromkeys(["||", "|", "or", "OR", "∨"], "or"),
+    **dict.fromkeys(["&&", "and", "AND", "∧"], "and"),
+    **dict.fromkeys(["||", "or", "OR", "∨"], "or"),
     **dict.fromkeys(["=", "==="], "=="),
     **dict.fromkeys(["!==", "<>", "≠"], "!="),
     "≤": "<=",
@@ -22,6 +22,9 @@ _SYNONYMS = {
 }
 _is_name = re.compile(NAME).fullmatch
 COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
+CONDITIONS = ("not", "and", "or", *COMPARISONS)
+# Each operator on bits, and what it is on flags.
+BITWISE = {"&": "and", "|": "or"}
 
 
 class Expression(NamedTuple):
@@ -120,10 +123,18 @@ class _Parser:
         parts = [rule()]
         while self.take(op):
             parts.append(rule())
+        # Whoever writes n > 1 & ready means logic, whatever the other side holds.
+        if op in BITWISE and any(part.op in CONDITIONS for part in parts):
+            if any(_is_mask(part, before) for before, part in zip([parts[0], *parts], parts)):
+                raise NoExpression(f"{op} needs parentheses, as in (mode {op} 4) == 4")
+            op = BITWISE[op]
         return _joined(op, parts)
 
     def disjunction(self) -> Expression:
-        return self.series("or", lambda: self.series("and", self.negation))
+        return self.series("or", lambda: self.series("and", self.union))
+
+    def union(self) -> Expression:
+        return self.series("|", lambda: self.series("&", self.negation))
 
     def negation(self) -> Expression:
         return negated(self.nested(self.negation)) if self.take("not") else self.equality()
@@ -163,6 +174,11 @@ class _Parser:
         return _joined("*", factors)
 
     def signed(self) -> Expression:
+        if self.take("~"):
+            # Of a variable it is "not" in some languages, and the other bits in others.
+            if (mask := self.nested(self.signed)).op != "constant":
+                raise NoExpression("~ can only stand before a number; for a flag, write !")
+            return constant(~mask.value)
         if not (op := self.take("!", "-", "+")):
             return self.atom()
         operand = self.nested(self.signed)
@@ -180,6 +196,8 @@ class _Parser:
         self.at += 1
         if token.isdecimal() and len(token) < 19:
             return constant(int(token))
+        if re.fullmatch(_MASK, token):
+            return constant(int(token, 0))
         if token.lower() in ("true", "false"):
             return constant(token.lower() == "true")
         if is_name and self.tokens[self.at] not in ("(", "["):
@@ -202,6 +220,13 @@ class _Parser:
     def unknown_since(self, first: int) -> Expression:
         start = self.matches[first].start(1)
         return unknown(self.text[start : min(self.matches[self.at - 1].end(), start + 200)])
+
+
+def _is_mask(operand: Expression, before: Expression) -> bool:
+    """Whether a number stands beside & or |, as in mode & 4 == 4, which C and Python read apart."""
+    if operand.op in COMPARISONS:
+        return operand.parts[0].op == "constant" and before.op not in CONDITIONS
+    return operand.op == "constant" and operand.value not in (0, 1)
 
 
 def _joined(op: str, parts: list[Expression]) -> Expression:

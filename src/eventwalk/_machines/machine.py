@@ -1,13 +1,13 @@
 """A state machine, checked and parsed, and what can be told of its variables without running it."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from eventwalk._errors import EventGraphError, counted, shown
 from eventwalk._machines.actions import Action
-from eventwalk._machines.expressions import COMPARISONS, Expression
+from eventwalk._machines.expressions import BITWISE, CONDITIONS, Expression
 from eventwalk._model.graph import Graph
 from eventwalk._model.items import Item, in_order
 from eventwalk._model.names import Names, Node
@@ -56,6 +56,7 @@ class Machine:
     captions: tuple[str, ...]  # what a picture calls each node
     finals: frozenset[int] = frozenset()
     weights_are_chances: bool = False
+    composites: Mapping[str, Sequence[int]] = field(default_factory=dict)  # the nodes in each
 
     @property
     def names(self) -> Names:
@@ -68,6 +69,11 @@ class Machine:
         for number, rule in enumerate(self.rules):
             numbers[rule.source].append(number)
         return numbers
+
+    def inside(self, name: Any) -> Sequence[int]:
+        """The nodes of the composite state with this name, unless a node has that id."""
+        is_composite = isinstance(name, str | int) and self.names.get(name) < 0
+        return self.composites.get(plain(name), ()) if is_composite else ()
 
     def written_actions(self) -> Iterator[Action]:
         """Each once, as in the file."""
@@ -101,7 +107,7 @@ class Machine:
         while others := {
             name
             for name in candidates
-            if not all(_is_truth(value, candidates) for value in self.assignments[name])
+            if not all(is_truth(value, candidates) for value in self.assignments[name])
         }:
             candidates -= others
         return in_order(candidates)
@@ -170,10 +176,9 @@ class Machine:
         )
 
 
-def _is_truth(value: Expression, flags: set[Item]) -> bool:
+def is_truth(value: Expression, flags: set[Item]) -> bool:
     if value.op == "constant":
         return value.value in (0, 1)
-    return value.value in flags if value.op == "variable" else value.op in _CONDITIONS
-
-
-_CONDITIONS = ("not", "and", "or", *COMPARISONS)
+    if value.op in BITWISE:
+        return all(is_truth(part, flags) for part in value.parts)
+    return value.value in flags if value.op == "variable" else value.op in CONDITIONS

@@ -49,3 +49,5 @@ class Outline:
     weights_are_chances: bool = False
     # Whether a name that nothing sets is a condition of the world outside, and not just false.
     informal: bool = False
+    # The nodes inside each composite state, by its id and by its label.
+    composites: dict[str, list[int]] = field(default_factory=dict)

@@ -16,6 +16,7 @@ Split = dict[str, tuple[int, str]]
 
 # The attributes in which a state machine says what an edge or a node does.
 BEHAVIOR = ("label", "op", "item", "guard", "action", "actions")
+_is_condition = re.compile(r"[\w)] *(?:[<>]=?|[=!]=|&&|\|\|) *[\w(!-]|^ *![^\W\d]").search
 _is_simple = re.compile(r"[idq]\d+|(?:insert|delete|query)\([^()]+\)").fullmatch
 
 
@@ -102,7 +103,8 @@ def _behavior(given: Mapping[str, Any], items: Collection[str]) -> str | None:
     if not isinstance(label := given.get("label"), str):
         return None
     guard = re.search(r"\[([^\[\]]*)\]", label)
-    if guard and any(word in items for word in re.findall(r"[^\W\d]\w*", guard[1])):
+    words = re.findall(r"[^\W\d]\w*", guard[1]) if guard else []
+    if guard and words and (_is_condition(guard[1]) or any(word in items for word in words)):
         return f"the guard {shown(guard[1])}"
     call = re.search(r"(?:^|[\s/;])(\w+)\([^)]", label)
     acts = (call and op_of(call[1])) or re.search(r"/\s*[\w.]+\s*(?:[+-]?=[^=]|\+\+|--)", label)

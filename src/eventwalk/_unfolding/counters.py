@@ -7,7 +7,7 @@ the largest of those, all its values behave alike, now and ever after.
 import math
 from collections.abc import Iterator, Sequence
 
-from eventwalk._machines import COMPARISONS, Expression, Machine, variable
+from eventwalk._machines import BITWISE, COMPARISONS, Expression, Machine, variable
 from eventwalk._model.items import Item
 
 Sizes = dict[Item, float]
@@ -87,6 +87,8 @@ def _size(expression: Expression, sizes: Sizes) -> float:
         size = math.prod(float(max(1, _size(part, sizes))) for part in parts)
     elif op in ("+", "-"):
         size = sum(_size(part, sizes) for part in parts)
+    elif op in BITWISE:
+        size = 2 * max(_size(part, sizes) for part in parts)
     else:
         size = parts[1].value if op == "%" else op != "unknown"
     # Sums of floats are exact below this.

@@ -78,7 +78,7 @@ class Finding:
 
     def _holds(self, refusal: Attempt, deadline: Deadline) -> bool | None:
         deadline.check()
-        goals = states_meeting(self.outcome.unfolding, self.inquiry.at, refusal.case.conditions)
+        goals = states_meeting(self.outcome.unfolding, self.inquiry, refusal.case.conditions)
         if refusal.decision is None or goals != refusal.goals.tolist():
             return not goals
         return not refusal.decision and refusal.decision.verify(max(deadline.remaining, 1e-9))
@@ -91,7 +91,9 @@ class Finding:
             steps = self.machine.steps(walk.rules[~walk.sure].tolist())
             doubts = list(dict.fromkeys(f"[{step.guard}]" for step in steps))
             proviso = f", if {listed(doubts, str, 4)} can hold on the way" if doubts else ""
-            state = state.replace("any node", end, inquiry.at is None)
+            if inquiry.at is None or self.machine.inside(inquiry.at):
+                inside = "" if inquiry.at is None else f", in {plain(inquiry.at)}"
+                state = state.replace(f"at {inquiry.place()}", f"at {end}{inside}", 1)
             return f"Yes: a walk from {start} can end {state}{proviso}."
         if self.possible is None:
             why = "time ran out" if unfolding.complete else unfolding.why_incomplete()
@@ -131,15 +133,16 @@ class Finding:
     @cached_property
     def _shut(self) -> list[int] | None:
         """If the node asked about is never reached, the rules that would lead on towards it."""
-        from scipy.sparse.csgraph import breadth_first_order
+        from scipy.sparse.csgraph import dijkstra
 
-        at, reached = self.inquiry.at, set(self.outcome.unfolding.nodes().tolist())
-        if self.possible is not False or at is None or at in reached:
+        asked, reached = self.inquiry.nodes, set(self.outcome.unfolding.nodes().tolist())
+        if self.possible is not False or not asked or asked & reached:
             return None
         arcs = self.machine.skeleton.reversed_arcs
         behind = arcs.matrix(1.0 * ~np.isin(arcs.tails, list(reached)))
         behind.eliminate_zeros()
-        beyond = set(breadth_first_order(behind, at, return_predecessors=False).tolist()) - reached
+        distances = dijkstra(behind, indices=sorted(asked), min_only=True)
+        beyond = set(np.flatnonzero(distances < np.inf).tolist()) - reached
         rules = enumerate(self.machine.rules)
         return [n for n, rule in rules if rule.source in reached and rule.target in beyond]
 

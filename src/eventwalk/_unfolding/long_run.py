@@ -18,7 +18,7 @@ from eventwalk._model.ops import DELETE, INSERT
 from eventwalk._model.seeds import checked_seed
 from eventwalk._model.spelling import plain
 from eventwalk._unfolding.chains import Chains, net_effects
-from eventwalk._unfolding.question import inquire
+from eventwalk._unfolding.question import Inquiry, inquire
 from eventwalk._unfolding.review import closed_parts, reachable
 from eventwalk._unfolding.stepping import Stepper, chances, formula
 from eventwalk._unfolding.unfolding import Unfolding
@@ -71,15 +71,14 @@ class _Recurrence:
             )
         return part
 
-    def view(self, items: Collection[Item], at: int | None) -> tuple[Equilibrium, Array]:
+    def view(self, items: Collection[Item], inquiry: Inquiry) -> tuple[Equilibrium, Array]:
         """The event graph of these items in the long run, and where we look back from."""
         size = len(self.nodes)
         chains = Chains.of(self.machine, size, self.moves, items, weights=self.weights)
         equilibrium = Equilibrium.of(chains.graph)
-        seen = np.full(size, True) if at is None else self.nodes == at
+        seen = np.isin(self.nodes, list(inquiry.nodes)) | (inquiry.at is None)
         if not seen.any():
-            place = self.machine.skeleton.place(at or 0)
-            raise EventGraphError(f"a long random walk is never at {place}")
+            raise EventGraphError(f"a long random walk is never at node {shown(inquiry.at)}")
         share = equilibrium.share * np.pad(seen, (0, len(chains.graph) - size))
         return equilibrium, share / share.sum()
 
@@ -113,7 +112,7 @@ def machine_chances(
     main = _Recurrence(Stepper(machine))
     if not main.moves.sure.all():
         warn("the chances take every guard that we cannot tell as holding")
-    equilibrium, share = main.view(main.items, inquiry.at)
+    equilibrium, share = main.view(main.items, inquiry)
     found = dict(zip(in_order(main.items), Harmonics(equilibrium, share).probabilities().tolist()))
     fated = []
     for flag in (flag for flag in machine.flags if flag not in main.items):
@@ -122,7 +121,7 @@ def machine_chances(
             continue
         try:
             own = _Recurrence(Stepper(machine, also=[flag]))
-            found[flag] = own.chance_of(flag, own.view((), inquiry.at)[1])
+            found[flag] = own.chance_of(flag, own.view((), inquiry)[1])
         except _SeveralFates:
             fated.append(flag)
     if fated:
@@ -130,7 +129,7 @@ def machine_chances(
     time = np.bincount(main.nodes, equilibrium.share[: len(main.nodes)], machine.names.size)
     result = MachineChances(
         machine.skeleton,
-        None if inquiry.at is None else machine.names[inquiry.at],
+        inquiry.at,
         {flag: found[flag] for flag in in_order(found)},
         sum(found.values(), 0.0),
         machine=machine,
@@ -144,7 +143,7 @@ def machine_chances(
     rest = replace(inquiry, flags={f: on for f, on in inquiry.flags.items() if f not in items})
     joint = _Recurrence(Stepper(machine, [rest.condition]))
     holds = formula(rest.condition, joint.stepper.slots)
-    equilibrium, share = joint.view(items, inquiry.at)
+    equilibrium, share = joint.view(items, inquiry)
     share[np.flatnonzero([not holds(values) for values in joint.values])] = 0
     if not (scale := min(1.0, float(share.sum()))):
         return replace(result, combination=0.0, low=0.0, high=0.0)

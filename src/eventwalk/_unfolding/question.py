@@ -8,17 +8,20 @@ from typing import Any, NamedTuple
 
 from eventwalk._errors import EventGraphError, listed, option, shown, suggestion
 from eventwalk._machines import (
+    BITWISE,
     Expression,
     Machine,
     NoExpression,
     constant,
     event_action,
+    is_truth,
     negated,
     parse,
     variable,
 )
 from eventwalk._model.columns import as_array
 from eventwalk._model.items import Item, as_item, in_order
+from eventwalk._model.names import Node
 from eventwalk._model.ops import INSERT
 from eventwalk._model.spelling import plain
 from eventwalk._unfolding.stepping import formula
@@ -36,10 +39,19 @@ class Case(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Inquiry:
     machine: Machine
-    at: int | None  # None for any node
+    at: Node  # the name of a node or of a composite state; None for any node
+    nodes: frozenset[int]  # those that it names
     flags: dict[Item, bool]
     where: Expression | None
     where_text: str | None
+
+    def may_end_at(self, node: int) -> bool:
+        return not self.nodes or node in self.nodes
+
+    def place(self) -> str:
+        if self.at is None:
+            return "any node"
+        return self.at if isinstance(self.at, str) else f"node {plain(self.at)}"
 
     @cached_property
     def condition(self) -> Expression:
@@ -64,10 +76,8 @@ class Inquiry:
             for on, word in ((True, "true"), (False, "false"))
             if (names := in_order(flag for flag in self.flags if self.flags[flag] is on))
         ]
-        name = None if self.at is None else self.machine.names[self.at]
-        node = name if isinstance(name, str) else f"node {plain(name)}"
         return (
-            f"at {'any node' if name is None else node}"
+            f"at {self.place()}"
             + f" with {' but '.join(parts)}" * bool(parts)
             + f" where {self.where_text}" * bool(self.where)
         )
@@ -94,16 +104,24 @@ def inquire(
     if active is not None:
         flags = dict.fromkeys(machine.flags, False)
         flags |= dict.fromkeys(flags_named(machine, active, "active"), True)
-    node = None if at is None else machine.names.position(at, option("at"))
+    nodes = frozenset(machine.inside(at))
+    if at is not None and not nodes:
+        node = machine.names.position(at, option("at"))
+        at, nodes = machine.names[node], frozenset([node])
     if where is None:
-        return Inquiry(machine, node, flags, None, None)
-    return Inquiry(machine, node, flags, _condition(machine, where), " ".join(where.split()))
+        return Inquiry(machine, at, nodes, flags, None, None)
+    return Inquiry(machine, at, nodes, flags, _condition(machine, where), " ".join(where.split()))
 
 
 def started(machine: Machine, start: Any, start_active: Any) -> Machine:
     """The machine with another start, or with more flags set there."""
     if start is None and start_active is None:
         return machine
+    if inside := machine.inside(start):
+        raise EventGraphError(
+            f"{option('start')}: {shown(start)} is a composite state; "
+            f"choose from {listed([machine.names[node] for node in inside])}"
+        )
     flags = flags_named(machine, start_active, "start_active")
     return replace(
         machine,
@@ -149,9 +167,18 @@ def _condition(machine: Machine, text: Any) -> Expression:
     for part in expression.unknowns():
         raise EventGraphError(
             f"{option('where')}: cannot compute {shown(part)}; "
-            "use integers, true, false, variables, comparisons, ! && || and + - * %"
+            "use integers, true, false, variables, comparisons, ! && || and + - * % & |"
         )
-    return expression.substituted(lambda name: variable(_variable(machine, name, "where")))
+    named = expression.substituted(lambda name: variable(_variable(machine, name, "where")))
+    return _as_logic(named, set(machine.flags))
+
+
+def _as_logic(expression: Expression, flags: set[Item]) -> Expression:
+    """On flags, & and | are `and` and `or`, which `_cases` takes apart."""
+    op, parts = expression.op, tuple(_as_logic(part, flags) for part in expression.parts)
+    if op in BITWISE and all(is_truth(part, flags) for part in parts):
+        op = BITWISE[op]
+    return expression._replace(op=op, parts=parts)
 
 
 def _cases(expression: Expression, holds: bool, free: set[Item]) -> list[Case] | None:

@@ -1,8 +1,10 @@
 """Checking answers on the machine itself, with a plain interpreter that the search does not use."""
 
 import math
+import operator
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from functools import reduce
 from typing import Any
 
 from eventwalk._machines import Action, Expression
@@ -33,6 +35,10 @@ def value_of(expression: Expression, memory: Mapping[Any, Any]) -> Any:
             return sum(terms)
         case "*", *factors:
             return math.prod(factors)
+        case "&", *masks:
+            return reduce(operator.and_, masks)
+        case "|", *masks:
+            return reduce(operator.or_, masks)
         case "%", number, modulus:
             return abs(number) % modulus * (-1 if number < 0 else 1)
     left, right = parts
@@ -57,7 +63,7 @@ def walk_proves(inquiry: Inquiry, numbers: Iterable[int]) -> bool:
             return False
         _perform(rule.actions, memory, ranges)
         node = rule.target
-    return inquiry.at in (None, node) and bool(value_of(inquiry.condition, memory))
+    return inquiry.may_end_at(node) and bool(value_of(inquiry.condition, memory))
 
 
 def is_whole(unfolding: Unfolding, deadline: Deadline) -> bool:
@@ -83,11 +89,11 @@ def is_whole(unfolding: Unfolding, deadline: Deadline) -> bool:
 
 
 def states_meeting(
-    unfolding: Unfolding, at: int | None, conditions: Iterable[Expression]
+    unfolding: Unfolding, inquiry: Inquiry, conditions: Iterable[Expression]
 ) -> list[int]:
     kept, condition = unfolding.stepper.kept, Expression("and", tuple(conditions))
     return [
         number
         for number, (node, values) in enumerate(unfolding.states)
-        if at in (None, node) and value_of(condition, dict(zip(kept, values)))
+        if inquiry.may_end_at(node) and value_of(condition, dict(zip(kept, values)))
     ]

@@ -70,7 +70,7 @@ def goal_states(inquiry: Inquiry, unfolding: Unfolding, case: Case) -> Array:
     goals = [
         number
         for number, (node, values) in enumerate(unfolding.states)
-        if inquiry.at in (None, node) and all(test(values) for test in tests)
+        if inquiry.may_end_at(node) and all(test(values) for test in tests)
     ]
     return np.array(goals, np.int64)
 

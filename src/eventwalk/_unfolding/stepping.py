@@ -3,6 +3,7 @@
 import math
 import operator
 from collections.abc import Callable, Iterable, Sequence
+from functools import reduce
 from typing import Any
 
 from eventwalk._errors import EventGraphError
@@ -28,6 +29,8 @@ _OPERATORS: dict[str, Callable[..., Any]] = {
     "-": operator.neg,
     "+": lambda *terms: sum(terms),
     "*": lambda *factors: math.prod(factors),
+    "&": lambda *masks: reduce(operator.and_, masks),
+    "|": lambda *masks: reduce(operator.or_, masks),
     # The sign is the dividend's, as in C and JavaScript.
     "%": lambda number, modulus: number % modulus if number >= 0 else -(-number % modulus),
 }

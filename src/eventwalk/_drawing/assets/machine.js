@@ -12,6 +12,8 @@ const OPERATORS = {
   "+": (terms) => terms.reduce((a, b) => a + b),
   "*": (factors) => factors.reduce((a, b) => a * b),
   "%": ([a, b]) => a % b,
+  "&": (masks) => masks.reduce((a, b) => a & b),
+  "|": (masks) => masks.reduce((a, b) => a | b),
   and: () => 1n,
   or: () => 0n,
   unknown: () => null,

@@ -1,7 +1,7 @@
 """Mermaid's state diagrams as machines. Composite states are flattened."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import replace
 
 from eventwalk._errors import EventGraphError, shown, warn
@@ -92,10 +92,18 @@ class _Flattening:
                 raise EventGraphError(
                     f"{arrow.place}: the diagram flattens to over {_MOST_TRANSITIONS:,} transitions"
                 )
+        outline.composites = self.composites()
         going_on = {transition.source for transition in outline.transitions}
         for state, node in self.index.items():
             outline.nodes[node].final = state.kind == "end" and node not in going_on
         return outline
+
+    def composites(self) -> dict[str, list[int]]:
+        """A label that several states have names none of these."""
+        labels = Counter(alias for text in self.texts.values() for alias in text.aliases)
+        nodes = {state: [self.index[s] for s in inner] for state, inner in self.inside.items()}
+        found = {a: nodes[s] for s in nodes for a in self.texts[s].aliases if labels[a] == 1}
+        return found | {state.id: nodes[state] for state in nodes}
 
     def entered(self, state: State | None) -> State:
         """The simple state that a walk is in after entering this one, or the diagram."""
