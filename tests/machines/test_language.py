@@ -161,7 +161,17 @@ def test_else_holds_when_its_siblings_do_not():
 
 
 @pytest.mark.parametrize(
-    "action", ["n = size()", "if (y) n = 2", "m = 0.5; n = m", "n = 'a'", "n /= 2"]
+    "action",
+    [
+        "n = size()",
+        "if (y) n = 2",
+        "m = 0.5; n = m",
+        "n = 'a'",
+        "n /= 2",
+        "n ^= 1",
+        "n <<= 1",
+        "n **= 2",
+    ],
 )
 def test_an_action_that_cannot_be_followed_is_never_dropped_in_silence(action):
     with refuses("m.dot, line 3, the transition 'go' from 'b' to 'a': cannot follow the action"):
@@ -180,12 +190,29 @@ def test_an_action_that_cannot_be_followed_is_never_dropped_in_silence(action):
         ("b -> a: [token < MAX]", "cannot tell the guard"),
         ("b -> a: token = false", "is read as a name and does nothing"),
         ("b -> a: out / delte(token)", "is read as a name and does nothing"),
+        ("b -> a: out / n = 1; token <- false", "is read as a name and does nothing"),
+        ("b -> a: out {token = false}", "is read as a name and does nothing"),
+        ("b -> a: out / reset(token)", "is read as a name and does nothing"),
+        ("b -> a: token = 1 / n = 1", "is read as a name and does nothing"),
+        ("b -> a: token == 1", "is read as a name and blocks nothing"),
+        ("b -> a: out (0 < token) / n = 1", "is read as a name and blocks nothing"),
+        ("b -> a: out if token", "is read as a name and blocks nothing"),
+        ("b -> a: !token", "is read as a name and blocks nothing"),
+        ("b -> a: out [token", "is read as a name and blocks nothing"),
         ("b -> a: / seen[1] = true", "cannot follow the action .* changes nothing"),
     ],
 )
 def test_likely_slips_earn_a_warning(edge, warning):
     with pytest.warns(ew.EventGraphWarning, match=f"line 3.*{warning}"):
         labelled("a -> b: / token = true", edge)
+
+
+@pytest.mark.parametrize(
+    "label",
+    ["send token", "ask / send(token)", "x > 1", "delete(token)", "insert(a); delete(token)"],
+)
+def test_a_name_may_mention_a_variable(label):
+    assert labelled("a -> b: / token = true", f"b -> a: {label}").transitions[1].name == label
 
 
 def test_text_is_never_executed(tmp_path):

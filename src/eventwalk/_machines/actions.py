@@ -16,10 +16,11 @@ from eventwalk._model.ops import DELETE, INSERT, NONE, QUERY
 from eventwalk._model.spelling import is_code, read_item
 
 _DECLARATION = r"(?:(?:var|let|const|int|bool|boolean)\s+)?"
-_ASSIGNMENT = re.compile(rf"{_DECLARATION}({NAME})\s*([-+*/%:|&]?)=(?![=>])(.*)", re.S).fullmatch
+_SIGN = r"<<|>>>?|\*\*|//|&&|\|\||\?\?|[-+*/%:|&^]?"
+_ASSIGNMENT = re.compile(rf"{_DECLARATION}({NAME})\s*({_SIGN})=(?![=>])(.*)", re.S).fullmatch
 _INCREMENT = re.compile(rf"({NAME})\s*(\+\+|--)|(\+\+|--)\s*({NAME})").fullmatch
 _CHANGED = re.compile(
-    rf"(?<![\w$.])({NAME})\s*(?:[-+*/%:|&^]?=(?![=>])|\+\+|--)|(?:\+\+|--)\s*({NAME})"
+    rf"(?<![\w$.])({NAME})\s*(?:(?:{_SIGN})=(?![=>])|\+\+|--)|(?:\+\+|--)\s*({NAME})"
     r"|\b(?:insert|delete)\(\s*(\w+)\s*\)"
 ).finditer
 _CALL = re.compile(r"\w+\(.*\)|(?:insert|delete|query) +(?:\(.*\)|-?[\w.]+)", re.S).fullmatch

@@ -12,6 +12,7 @@ from eventwalk._building import assemble
 from eventwalk._errors import EventGraphError, listed, shown, suggestion, warn
 from eventwalk._machines.actions import Action, event_action, parse_action, statements_in
 from eventwalk._machines.expressions import (
+    NAME,
     Expression,
     negated,
     parse_or_unknown,
@@ -20,10 +21,10 @@ from eventwalk._machines.expressions import (
 )
 from eventwalk._machines.machine import Machine, Rule, Transition
 from eventwalk._machines.outline import Code, NodeText, Outline, TransitionText
+from eventwalk._machines.slips import slip_in
 from eventwalk._model.arrays import narrowest
 from eventwalk._model.events import Events
 from eventwalk._model.graph import Graph
-from eventwalk._model.labels import intended_op
 from eventwalk._model.names import Names
 from eventwalk._model.spelling import plain
 
@@ -137,6 +138,8 @@ class _Reading:
         groups += [[*node.entry, *node.exit] for node in outline.nodes]
         groups += [each.actions for each in outline.transitions]
         self.parsed: dict[Code, list[tuple[str, list[Action]]]] = {}
+        guards = " ".join(each.guard.text for each in outline.transitions if each.guard)
+        self.in_guards = set(re.findall(NAME, guards))
         # For each name, the models that set it.
         self.setters: dict[Any, set[str]] = {}
         for code in (code for group in groups for code in group):
@@ -211,18 +214,10 @@ class _Reading:
             if guard.unknowns():
                 said = f"{place}: cannot tell the guard {shown(spelt)}, so it may hold or not"
                 self.remark("guard", said)
-        if text.name and not written and self.looks_like_action(text.name):
-            self.remark(
-                "name",
-                f"{text.place}: {shown(text.name)} is read as a name and does nothing; "
-                "an action follows a slash, as in name / insert(token); n = 1",
-            )
+        # A label that is only actions is also the name.
+        is_name = text.name and text.name != " ".join("; ".join(_texts(written)).split())
+        if is_name and (slip := slip_in(text.name, self.setters, self.in_guards)):
+            self.remark(slip, f"{text.place}: {shown(text.name)} is read as a name and {slip}")
         actions = (*exits[text.source], *written, *entries[text.target])
         transition = transition._replace(actions="; ".join(_texts(written)))
         return replace(rule, shown=transition, guard=guard, actions=actions, written=written)
-
-    def looks_like_action(self, name: str) -> bool:
-        last = name.rpartition("/")[2].strip()
-        if assigned := re.search(r"(?<![\w.])([\w.]+)\s*=(?!=)", last):
-            return assigned[1] in self.setters
-        return bool(re.match(r"\w+\([^)]", last) and intended_op(last))
