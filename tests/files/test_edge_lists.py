@@ -207,6 +207,7 @@ def test_columns_by_name_or_number(cli, read):
     [
         ("a likes b\nb hates c\n", "Which of 1 'a', 2 'likes' and 3 'b' are nodes"),
         ("0,1,0\n1,0,1\n0,1,0\n", "adjacency matrix"),
+        ("1: 2 3\n2: 3\n3: 1\n", "adjacency lists"),
         ("1 2 3 4 5\n2 1\n3 1\n", "are nodes"),
         ("0.5 1.5\n2.5 3.1\n", "are nodes"),
         ("insert,1\nquery,0\n", "this is a trace"),

@@ -88,6 +88,20 @@ def test_a_point_may_part_thousands(table):
     assert items_of(table("1.200", "0.5", delimiter=";")) == [1.2, 0.5]
 
 
+@pytest.mark.parametrize("keys", [("0x10", "0x9"), ("10.0.0.10", "10.0.0.9"), ("1.10.0", "1.9.0")])
+def test_addresses_and_versions_that_a_query_would_order_as_text(keys, tmp_path):
+    (path := tmp_path / "log.csv").write_text("op,item\ninsert,{}\nquery,{}\n".format(*keys))
+    with pytest.warns(ew.EventGraphWarning, match="'{}' comes before '{}'".format(*keys)):
+        ew.read_trace(path)
+    assert ew.replay(ew.read_trace(path, items="text")).answers.tolist() == [None]
+
+
+def test_hexadecimal_keys_are_numbers_on_request(tmp_path):
+    (path := tmp_path / "log.csv").write_text("op,item\ninsert,0x1F\ninsert,0x09\nquery,0x0a\n")
+    assert ew.replay(ew.read_trace(path)).answers.tolist() == ["0x1F"]
+    assert ew.replay(ew.read_trace(path, items="number")).answers.tolist() == [31]
+
+
 @pytest.mark.parametrize(
     ("name", "doubt"), [("money", r"\$100.00' comes before '\$20.00"), ("usdate", "not by time")]
 )

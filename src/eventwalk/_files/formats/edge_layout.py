@@ -157,6 +157,8 @@ class _Body:
         thirds = [cell for row in rows for cell in row[2:3]]
         if all(op_of(row[0]) for row in rows):
             return "this is a trace, which replay and learn read; a node table has a header op,item"
+        if all(row[0].endswith(":") for row in rows):
+            return "this looks like adjacency lists; write one edge a line, with no colon"
         cells, size = {cell for row in rows for cell in row}, len(rows)
         is_square = size > 2 and {len(row) for row in rows} == {size}
         if is_square and all(map(_is_number, cells)) and (size > 4 or len(cells) <= 2):

@@ -9,7 +9,7 @@ import numpy as np
 from eventwalk._errors import EventGraphError, option, shown
 from eventwalk._files.tables.cell_loops import BLANK, FLOAT, INTEGER, OTHER, WORD, classify
 from eventwalk._files.tables.decimals import may_be_grouped, normaliser
-from eventwalk._files.tables.keys import are_keys, warn_of_merged, without_unit
+from eventwalk._files.tables.keys import are_keys, as_plain_numbers, warn_of_merged
 from eventwalk._model.arrays import Array, narrowest, objects
 from eventwalk._model.events import Place
 from eventwalk._model.spelling import is_code, read_item, read_number, read_text
@@ -59,7 +59,7 @@ def read_items(
 
 
 def _forced_numbers(cells: list[str], locale: Locale, place: Place, needed: Array) -> Array:
-    bare = without_unit([cell if used else "" for cell, used in zip(cells, needed.tolist())])
+    bare = as_plain_numbers([cell if used else "" for cell, used in zip(cells, needed.tolist())])
     values = read_numbers(bare, locale, place, needed)
     for index in np.flatnonzero(needed).tolist() if values.dtype == object else ():
         if isinstance(values[index], str):

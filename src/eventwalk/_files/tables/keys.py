@@ -13,6 +13,8 @@ from eventwalk._model.spelling import is_code, is_local_number, plain, read_item
 LEAST_TEXT = 0.1
 _UNIT = re.compile(r"[$€£¥₹%]")
 _DATE = re.compile(r"\d{1,2}([/.-])(?:\d{1,2}|[^\W\d]{3,9})\1\d{2,4}\b|\d{4}([/.-])\d{1,2}\2\d")
+_HEXADECIMAL = re.compile(r"0[xX][\da-fA-F]{1,64}")
+_DOTTED = re.compile(r"v?\d{1,9}(?:\.\d{1,9}){2,}")
 _AMOUNT = re.compile(r"([+-]?)[$€£¥₹]? ?([+-]?\d[\d.,]*(?:[eE][+-]?\d+)?) ?[$€£¥₹%]?")
 
 
@@ -53,9 +55,11 @@ def warn_of_merged(spellings: Mapping[str, Any], place: Callable[[str], str]) ->
             return
 
 
-def without_unit(cells: list[str]) -> list[str]:
-    """Without the sign of a currency or of percent, if the column has only one."""
-    units = set(_UNIT.findall("".join(cells)))
+def as_plain_numbers(cells: list[str]) -> list[str]:
+    """In decimal, and without the sign of a currency or of percent if the column has only one."""
+    if "x" in (text := "".join(cells)) or "X" in text:
+        cells = [str(int(c, 16)) if _HEXADECIMAL.fullmatch(c.strip()) else c for c in cells]
+    units = set(_UNIT.findall(text))
     return [_UNIT.sub("", cell).strip() for cell in cells] if len(units) == 1 else cells
 
 
@@ -63,15 +67,18 @@ def misordered(items: Array) -> str | None:
     """What to say if these sorted items are text that a reader would order otherwise."""
     sample = items[:: len(items) // 1000 + 1].tolist()
     texts = [item for item in sample if isinstance(item, str)]
-    amounts = [(text, value) for text in texts if (value := _amount(text)) is not None]
     dates = [text for text in texts if _DATE.match(text)]
-    if len(amounts) * 2 > len(sample):
-        for (one, larger), (other, smaller) in itertools.pairwise(amounts):
-            if larger > smaller:
+    for size, advice in (
+        (_amount, f"give {option('items', 'number')}, or"),
+        (_parts, "pad their parts with zeros, or give"),
+    ):
+        sized = [(text, value) for text in texts if (value := size(text)) is not None]
+        pairs = itertools.pairwise(sized if len(sized) * 2 > len(sample) else ())
+        for (one, larger), (other, smaller) in pairs:
+            if larger > smaller:  # type: ignore[operator]
                 return (
                     f"queries order the items as text, so {shown(one)} comes before "
-                    f"{shown(other)}; give {option('items', 'number')}, or "
-                    f"{option('items', 'text')} if that is meant"
+                    f"{shown(other)}; {advice} {option('items', 'text')} if that is meant"
                 )
     unsortable = [text for text in dates if not re.match(r"\d{4}.\d\d.\d\d", text)]
     if len(dates) * 2 > len(sample) > 1 and unsortable:
@@ -84,7 +91,15 @@ def misordered(items: Array) -> str | None:
 
 def _amount(text: str) -> float | None:
     """Roughly: enough to tell which of two is larger."""
+    if _HEXADECIMAL.fullmatch(text):
+        return int(text, 16)
     if not (match := _AMOUNT.fullmatch(text)):
         return None
     digits = re.sub(r"[.,](?=\d{3}(?:\D|$))", "", match[2]).replace(",", ".")
     return read_number(match[1] + digits)
+
+
+def _parts(text: str) -> list[int] | None:
+    """Of an IP address or a version."""
+    is_dotted = _DOTTED.fullmatch(text) and not _DATE.match(text)
+    return list(map(int, text.lstrip("v").split("."))) if is_dotted else None
