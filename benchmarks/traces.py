@@ -55,6 +55,7 @@ def _reading(folder: Path) -> Table:
         ("replay", 10**6, "text", True),
         ("learn", 10**2, "integer", False),
         ("learn", 10**2, "text", True),
+        ("learn", 10**3, "integer", False),
         ("learn", 10**6, "integer", False),
     ]
     path, options = folder / "log.csv", pyarrow.csv.ReadOptions(use_threads=False)

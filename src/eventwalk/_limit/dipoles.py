@@ -15,6 +15,7 @@ from eventwalk._progress import progress
 BATCH = 16
 # Entries that are swept between two looks at Ctrl-C. A sweep of many such rounds takes two threads.
 ROUND = 2 * 10**7
+UNEVEN_BLOCKS = 1000
 
 
 @dataclass(frozen=True)
@@ -65,18 +66,34 @@ def by_sweep(factors: Any, viewpoint: Array, groups: Groups) -> Array:
     place_of = inverse(order)
     place_of[~factors.inner] = -1
     layout = place_of[groups.nodes], groups.members, groups.offsets
-    # Blocks of like size go side by side, so that two threads finish together.
-    by_work = np.argsort(work, kind="stable")
-    rounds = np.split(by_work, np.flatnonzero(np.diff(work[by_work].cumsum() // ROUND))[1::2] & ~1)
-    view = (viewpoint * factors.inner)[order]
-    # The shares do not depend on the machine, so neither does the rounding.
-    shares = 2 if len(rounds) > 2 else 1
-    sweepers = [Sweeper(factors, view, layout) for _ in range(shares)]
-    with progress("solving", int(work.sum())) as advanced, ThreadPoolExecutor(1) as pool:
-        for blocks in rounds:
-            aside = [pool.submit(each.sweep, roots[blocks[1::2]]) for each in sweepers[1:]]
-            sweepers[0].sweep(roots[blocks[::shares]])
-            for share in aside:
-                share.result()
-            advanced(int(work[blocks].sum()))
+    view, shares = (viewpoint * factors.inner)[order], _shares(work)
+    sweepers = [Sweeper(factors, view, layout) for _ in shares]
+    with progress("solving", int(work[np.concatenate(shares[0])].sum())) as advanced:
+        pool = ThreadPoolExecutor(1)
+        try:
+            aside = [pool.submit(sweepers[1].sweep, roots[b]) for each in shares[1:] for b in each]
+            for blocks in shares[0]:
+                sweepers[0].sweep(roots[blocks])
+                advanced(int(work[blocks].sum()))
+            for future in aside:
+                future.result()
+        finally:
+            pool.shutdown(cancel_futures=True)
     return np.sum([each.result() for each in sweepers], axis=0)
+
+
+def _shares(work: Array) -> list[list[Array]]:
+    """For each thread, its blocks in rounds. No machine changes them, or the rounding."""
+    shares = [np.argsort(work, kind="stable")]
+    if work.sum() > 4 * ROUND:
+        # Blocks of like size take turns. The largest differ much, so each joins the lighter share.
+        by_work, loads = shares[0], [0, 0]
+        sides = np.arange(len(work)) % 2
+        for place in range(len(work))[: -1 - UNEVEN_BLOCKS : -1]:
+            sides[place] = side = int(loads[1] < loads[0])
+            loads[side] += int(work[by_work[place]])
+        shares = [by_work[sides == side] for side in (0, 1)]
+    return [
+        np.split(blocks, np.flatnonzero(np.diff(work[blocks].cumsum() // ROUND)) + 1)
+        for blocks in shares
+    ]
