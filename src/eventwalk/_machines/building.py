@@ -12,7 +12,6 @@ from eventwalk._building import assemble
 from eventwalk._errors import EventGraphError, listed, shown, suggestion, warn
 from eventwalk._machines.actions import Action, event_action, parse_action, statements_in
 from eventwalk._machines.expressions import (
-    NAME,
     Expression,
     negated,
     parse_or_unknown,
@@ -138,8 +137,8 @@ class _Reading:
         groups += [[*node.entry, *node.exit] for node in outline.nodes]
         groups += [each.actions for each in outline.transitions]
         self.parsed: dict[Code, list[tuple[str, list[Action]]]] = {}
-        guards = " ".join(each.guard.text for each in outline.transitions if each.guard)
-        self.in_guards = set(re.findall(NAME, guards))
+        guards = {each.guard.text.rstrip("; ") for each in outline.transitions if each.guard}
+        self.in_guards = {name for text in guards for name in parse_or_unknown(text).variables()}
         # For each name, the models that set it.
         self.setters: dict[Any, set[str]] = {}
         for code in (code for group in groups for code in group):
