@@ -1,4 +1,4 @@
-"""Making graphs. Every source of graphs ends in `assemble`."""
+"""Making graphs. Every graph that comes from outside ends in `assemble`."""
 
 from collections.abc import Iterable
 from typing import Any
