@@ -119,6 +119,10 @@ def _with_else(rules: list[Rule]) -> Iterable[Rule]:
         yield replace(rule, guard=negated(Expression("or", guards))) if guards else rule
 
 
+def _spelt_guard(text: TransitionText) -> str:
+    return " ".join(text.guard.text.split()).rstrip("; ") if text.guard else ""
+
+
 def _statements(code: Code) -> list[str]:
     return statements_in(_COMMENT.sub(lambda match: match[1] or " ", code.text))
 
@@ -137,8 +141,9 @@ class _Reading:
         groups += [[*node.entry, *node.exit] for node in outline.nodes]
         groups += [each.actions for each in outline.transitions]
         self.parsed: dict[Code, list[tuple[str, list[Action]]]] = {}
-        guards = {each.guard.text.rstrip("; ") for each in outline.transitions if each.guard}
-        self.in_guards = {name for text in guards for name in parse_or_unknown(text).variables()}
+        spellings = {_spelt_guard(each) for each in outline.transitions} - {""}
+        self.guards = {spelt: parse_or_unknown(spelt) for spelt in spellings}
+        self.in_guards = {name for guard in self.guards.values() for name in guard.variables()}
         # For each name, the models that set it.
         self.setters: dict[Any, set[str]] = {}
         for code in (code for group in groups for code in group):
@@ -202,21 +207,21 @@ class _Reading:
 
     def rule(self, text: TransitionText, exits: Sequence[Any], entries: Sequence[Any]) -> Rule:
         ends = (self.outline.nodes[end].name for end in (text.source, text.target))
-        spelt = " ".join(text.guard.text.split()).rstrip("; ") if text.guard else ""
+        spelt = _spelt_guard(text)
         transition = Transition(text.name, next(ends), next(ends), spelt)
         rule = Rule(transition, text.source, text.target, None, (), (), text.weight, text.place)
         written = self.actions(text.actions, rule.described()) if text.actions else ()
         guard = None
         if text.guard and spelt and not _is_else(rule):
             place = f"{text.guard.place}, {rule.described()}"
-            guard = self.resolved(parse_or_unknown(spelt), text.guard.scope, place)
+            guard = self.resolved(self.guards[spelt], text.guard.scope, place)
             if guard.unknowns():
                 said = f"{place}: cannot tell the guard {shown(spelt)}, so it may hold or not"
                 self.remark("guard", said)
+        transition = transition._replace(actions="; ".join(_texts(written)))
         # A label that is only actions is also the name.
-        is_name = text.name and text.name != " ".join("; ".join(_texts(written)).split())
+        is_name = text.name and text.name != " ".join(transition.actions.split())
         if is_name and (slip := slip_in(text.name, self.setters, self.in_guards)):
             self.remark(slip, f"{text.place}: {shown(text.name)} is read as a name and {slip}")
         actions = (*exits[text.source], *written, *entries[text.target])
-        transition = transition._replace(actions="; ".join(_texts(written)))
         return replace(rule, shown=transition, guard=guard, actions=actions, written=written)

@@ -85,16 +85,14 @@ class Finding:
 
     def __str__(self) -> str:
         inquiry, unfolding, walk = self.inquiry, self.outcome.unfolding, self.outcome.walk
-        start, state = plain(self.machine.names[self.machine.start]), inquiry.state()
+        start = plain(self.machine.names[self.machine.start])
         if walk is not None:
             end = plain(self.machine.names[self.machine.visited(self.rules())[-1]])
             steps = self.machine.steps(walk.rules[~walk.sure].tolist())
             doubts = list(dict.fromkeys(f"[{step.guard}]" for step in steps))
             proviso = f", if {listed(doubts, str, 4)} can hold on the way" if doubts else ""
-            if inquiry.at is None or self.machine.inside(inquiry.at):
-                inside = "" if inquiry.at is None else f", in {plain(inquiry.at)}"
-                state = state.replace(f"at {inquiry.place()}", f"at {end}{inside}", 1)
-            return f"Yes: a walk from {start} can end {state}{proviso}."
+            return f"Yes: a walk from {start} can end {inquiry.state(end)}{proviso}."
+        state = inquiry.state()
         if self.possible is None:
             why = "time ran out" if unfolding.complete else unfolding.why_incomplete()
             return f"Undecided: no walk from {start} was found that ends {state}, but {why}."

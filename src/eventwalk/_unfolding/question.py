@@ -48,9 +48,11 @@ class Inquiry:
     def may_end_at(self, node: int) -> bool:
         return not self.nodes or node in self.nodes
 
-    def place(self) -> str:
+    def _place(self, end: str | None) -> str:
         if self.at is None:
-            return "any node"
+            return "any node" if end is None else end
+        if end is not None and self.machine.inside(self.at):
+            return f"{end}, in {plain(self.at)}"
         return self.at if isinstance(self.at, str) else f"node {plain(self.at)}"
 
     @cached_property
@@ -69,15 +71,15 @@ class Inquiry:
         assert cases is not None
         return cases
 
-    def state(self) -> str:
-        """In words: at console with token false."""
+    def state(self, end: str | None = None) -> str:
+        """In words: at console with token false. `end` is where a walk that meets it ends."""
         parts = [
             f"{listed(names, plain, 4)} {word}"
             for on, word in ((True, "true"), (False, "false"))
             if (names := in_order(flag for flag in self.flags if self.flags[flag] is on))
         ]
         return (
-            f"at {self.place()}"
+            f"at {self._place(end)}"
             + f" with {' but '.join(parts)}" * bool(parts)
             + f" where {self.where_text}" * bool(self.where)
         )

@@ -16,7 +16,7 @@ from eventwalk._files.tables.delimited import (
 )
 from eventwalk._files.tables.joiner import join_rows
 from eventwalk._files.tables.rows import Rows
-from eventwalk._files.tables.spelt_columns import item_cells, name_cells
+from eventwalk._files.tables.spelt_columns import item_cells
 from eventwalk._files.text.reading import at_line, line_of
 from eventwalk._model.arrays import slices
 
@@ -104,7 +104,7 @@ def _warn_of_empty_row(text: str, nodes: Rows) -> None:
 
 def write_nodes(export: Export, delimiter: str) -> Parts:
     yield delimiter.join(["id", *export.columns]) + "\n"
-    ids = name_cells(export.names)
+    ids = export.id_cells
     columns = [(item_cells(values), picks) for values, picks in export.columns.values()]
     for rows in slices(export.names.size):
         positions = np.arange(rows.start, rows.stop)
@@ -117,7 +117,7 @@ def write_edges(export: Export, delimiter: str) -> Parts:
     weighted = export.weights is not None
     yield delimiter.join(["source", "target", "type"] + ["weight"] * weighted) + "\n"
     yield from export.edges(
-        name_cells(export.names),
+        export.id_cells,
         delimiter.join(["SOURCE", "TARGET", kind]),
         lambda weight: "" if weight is None else f"{delimiter}{weight}",
     )

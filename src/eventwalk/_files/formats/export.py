@@ -4,12 +4,13 @@ import math
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from eventwalk._files.tables.joiner import Cells, join_rows
-from eventwalk._files.tables.spelt_columns import spell_names
+from eventwalk._files.tables.spelt_columns import name_cells, spell_names
 from eventwalk._model.arrays import Array, objects, slices
 from eventwalk._model.graph import Graph
 from eventwalk._model.items import in_order
@@ -79,6 +80,11 @@ class Export:
 
     def ids(self, starts: tuple[str, ...] = ()) -> list[str]:
         return spell_names(self.names.tolist(), starts)
+
+    @cached_property
+    def id_cells(self) -> Cells | None:
+        """For the node table and the edge table alike."""
+        return name_cells(self.names)
 
     def nodes(self) -> Iterator[dict[str, Any]]:
         for rows in slices(self.names.size, 1 << 12):

@@ -72,20 +72,27 @@ def misordered(items: Array) -> str | None:
         (_amount, f"give {option('items', 'number')}, or"),
         (_parts, "pad their parts with zeros, or give"),
     ):
-        sized = [(text, value) for text in texts if (value := size(text)) is not None]
-        pairs = itertools.pairwise(sized if len(sized) * 2 > len(sample) else ())
-        for (one, larger), (other, smaller) in pairs:
-            if larger > smaller:  # type: ignore[operator]
-                return (
-                    f"queries order the items as text, so {shown(one)} comes before "
-                    f"{shown(other)}; {advice} {option('items', 'text')} if that is meant"
-                )
+        if pair := _descent(texts, size, len(sample)):
+            return (
+                f"queries order the items as text, so {shown(pair[0])} comes before "
+                f"{shown(pair[1])}; {advice} {option('items', 'text')} if that is meant"
+            )
     unsortable = [text for text in dates if not re.match(r"\d{4}.\d\d.\d\d", text)]
     if len(dates) * 2 > len(sample) > 1 and unsortable:
         return (
             f"queries order dates such as {shown(unsortable[0])} as text, not by time; write them "
             f"as YYYY-MM-DD, or give {option('items', 'text')} if that is meant"
         )
+    return None
+
+
+def _descent(texts: list[str], size: Callable[[str], Any], items: int) -> tuple[str, str] | None:
+    """The first two in a row whose sizes fall, if most of so many items have a size."""
+    sized = [(text, value) for text in texts if (value := size(text)) is not None]
+    if len(sized) * 2 > items:
+        for (one, larger), (other, smaller) in itertools.pairwise(sized):
+            if larger > smaller:
+                return one, other
     return None
 
 
